@@ -1,0 +1,119 @@
+import type { Blend, Engine, Vector } from "../engine/engine.ts";
+import type { Hessian } from "../engine/hessian.ts";
+import type { Workspace } from "../engine/workspace.ts";
+import type { Pausable } from "../pacing.ts";
+import { uniformAt } from "../random.ts";
+import { lowestPair } from "./tridiagonal.ts";
+
+export interface Eigenvalue {
+  /** In T. It is never below the true lowest one. */
+  value: number;
+  /** |H v - λ v|: a true eigenvalue lies within this of `value`. */
+  residual: number;
+  converged: boolean;
+}
+
+const MAX_ITERATIONS = 50_000;
+const MAX_RESTARTS = 4;
+/** The smallest residual asked for, as a part of the stiffest mode. */
+const RESIDUAL_FLOOR = 1e-9;
+
+/**
+ * The Hessian's lowest modes, one after another, each in the space that the earlier ones leave: so a repeated eigenvalue
+ * is found as often as it occurs. The Lanczos basis is not stored. It is made a second time to sum up the mode.
+ */
+export class Lanczos {
+  /** Unit vectors, in the order found. */
+  readonly modes: Vector[] = [];
+  readonly #engine: Engine;
+  readonly #basis: Vector[];
+  #diagonal: number[] = [];
+  #below: number[] = [];
+
+  /** `tolerance` is the residual asked for, as a part of the eigenvalue. */
+  constructor(readonly workspace: Workspace, readonly hessian: Hessian, readonly tolerance: number) {
+    this.#engine = workspace.engine;
+    this.#basis = workspace.vectors(3);
+  }
+
+  /** Finds the next eigenvalue, and its mode too if `wantsMode` says so. */
+  *next(wantsMode: (eigenvalue: Eigenvalue) => boolean): Pausable<Eigenvalue> {
+    const engine = this.#engine, mode = this.workspace.vector(), noise = new Float64Array(3 * engine.mesh.size);
+    for (let index = 0; index < noise.length; index++) noise[index] = uniformAt(this.modes.length + 1, index) - 0.5;
+    engine.write(mode, noise);
+    for (let restart = 0;; restart++) {
+      const { vector, ...estimate } = yield* this.#search(mode);
+      if (!wantsMode(estimate)) return estimate;
+      const sum = { vectors: [mode, mode], weights: [0, 0] };
+      let index = 0;
+      for (const [basis, length] of this.#iterate(mode)) {
+        sum.vectors[1] = basis, sum.weights[0] = Number(index > 0), sum.weights[1] = vector[index] / length;
+        engine.combine(mode, sum);
+        if (++index === vector.length) break;
+        yield;
+      }
+      // One more step from the mode itself gives its true residual, whatever rounding has done to the basis.
+      const check = this.#iterate(mode), [unit, length] = check.next().value;
+      engine.combine(mode, { vectors: [unit], weights: [1 / length] });
+      check.next();
+      const found = this.#judge(this.#diagonal[0], this.#below[0], 2);
+      if (!found.converged && estimate.converged && restart < MAX_RESTARTS) continue;
+      this.modes.push(mode);
+      return found;
+    }
+  }
+
+  #judge(value: number, residual: number, slack: number): Eigenvalue {
+    const allowed = this.tolerance * Math.abs(value) + RESIDUAL_FLOOR * this.hessian.hamiltonian.stiffness;
+    return { value, residual, converged: residual <= slack * allowed };
+  }
+
+  *#search(start: Vector): Pausable<Eigenvalue & { vector: Float64Array }> {
+    const iteration = this.#iterate(start), floor = RESIDUAL_FLOOR * this.hessian.hamiltonian.stiffness;
+    // A mode hidden below a cluster starts with a share of about 1/√sites, and needs some steps to show.
+    const least = Math.min(2 * this.#engine.freeSites - this.modes.length, 16);
+    iteration.next();
+    for (let size = 1, nextLook = least;; size++) {
+      iteration.next();
+      const coupling = this.#below[size - 1];
+      if (size >= nextLook || coupling <= floor) {
+        const { value, vector } = lowestPair(this.#diagonal, this.#below);
+        const estimate = this.#judge(value, coupling * Math.abs(vector[size - 1]), 1);
+        if (estimate.converged || size >= MAX_ITERATIONS) return { ...estimate, vector };
+        nextLook = size + 2 + (size >> 4);
+      }
+      yield;
+    }
+  }
+
+  /** Yields each basis vector with its length, and fills in the tridiagonal matrix up to the one before it. */
+  *#iterate(start: Vector): Generator<[Vector, number], never> {
+    const diagonal: number[] = this.#diagonal = [], below: number[] = this.#below = [];
+    let [before, present, next] = this.#basis, lengthBefore = Infinity;
+    let length = this.#confine(present, { vectors: [start], weights: [1] });
+    const recurrence: Blend = { vectors: [], weights: [] };
+    while (true) {
+      yield [present, length];
+      const alpha = this.hessian.apply(present, next) / (length * length);
+      recurrence.vectors[0] = next, recurrence.vectors[1] = present, recurrence.vectors[2] = before;
+      recurrence.weights[0] = 1 / length,
+        recurrence.weights[1] = -alpha / length,
+        recurrence.weights[2] = -length / lengthBefore;
+      lengthBefore = length;
+      length = this.#confine(next, recurrence);
+      diagonal.push(alpha), below.push(length);
+      [before, present, next] = [present, next, before];
+    }
+  }
+
+  /** target ← the blend, tangent to the spins and clear of the modes found. Returns its length. */
+  #confine(target: Vector, blend: Blend): number {
+    const engine = this.#engine, { modes, hessian: { spins } } = this;
+    engine.combineTangent(target, blend, spins);
+    if (modes.length > 0) {
+      const weights = engine.dots(target, modes, []).map((share) => -share);
+      engine.combine(target, { vectors: [target, ...modes], weights: [1, ...weights] });
+    }
+    return engine.length;
+  }
+}

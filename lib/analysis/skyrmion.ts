@@ -1,0 +1,128 @@
+import { checkInteger, checkOptions } from "../checks.ts";
+import { HexagonalMesh } from "../mesh/hexagonal.ts";
+import { type Mesh, modulo } from "../mesh/mesh.ts";
+import { checkPoint } from "../mesh/shapes.ts";
+import { sampleOf, type Simulation } from "../simulation.ts";
+
+/** Where a skyrmion is and how large, in the mesh's units. */
+export interface SkyrmionLocation {
+  /** The centre of its core. */
+  x: number;
+  /** The centre of its core. */
+  y: number;
+  /** That of a circle with the area within the contour mz = 0. */
+  radius: number;
+}
+
+type Indices = [number, number];
+
+/** The sites that are reversed and joined to `seed`, with indices that run on across periodic seams. */
+function reversedPatch(
+  mesh: Mesh,
+  depth: (i: number, j: number) => number,
+  seed: Indices,
+  seen: Uint8Array,
+): Indices[] {
+  const patch = [seed];
+  seen[mesh.index(...seed, 0)] = 1;
+  for (const [i, j] of patch) {
+    for (let step = 0; step < 9; step++) {
+      const toI = i + step % 3 - 1, toJ = j + Math.floor(step / 3) - 1;
+      if (!(depth(toI, toJ) > 0) || seen[mesh.index(toI, toJ, 0)]) continue;
+      seen[mesh.index(toI, toJ, 0)] = 1;
+      patch.push([toI, toJ]);
+    }
+  }
+  return patch;
+}
+
+/** The area, and its first moments, of the part of a triangle where the linear blend of its corners' depths is positive. */
+function addClipped(sums: number[], corners: number[][]): void {
+  const outline = corners.flatMap(([x, y, depth], at) => {
+    const [nextX, nextY, nextDepth] = corners[(at + 1) % 3], part = depth / (depth - nextDepth);
+    const crossing = depth > 0 !== nextDepth > 0 ? [[x + part * (nextX - x), y + part * (nextY - y)]] : [];
+    return depth > 0 ? [[x, y], ...crossing] : crossing;
+  });
+  outline.forEach(([x, y], at) => {
+    const [nextX, nextY] = outline[(at + 1) % outline.length], area = (x * nextY - nextX * y) / 2;
+    sums[0] += area, sums[1] += area * (x + nextX) / 3, sums[2] += area * (y + nextY) / 3;
+  });
+}
+
+/** Moves a position by whole periods of the mesh until it is nearest to `near`. */
+function nearestCopy(mesh: Mesh, [x, y]: Indices, near: ArrayLike<number>): Indices {
+  const width = mesh.nx * mesh.dx,
+    height = mesh.ny * mesh.dy,
+    slant = mesh.place(0, mesh.ny, 0)[0] - mesh.place(0, 0, 0)[0];
+  const rows = mesh.periodic[1] ? Math.round((y - near[1]) / height) : 0;
+  x -= rows * slant, y -= rows * height;
+  const across = x - near[0] - (y - near[1]) * slant / height;
+  return [mesh.periodic[0] ? x - width * Math.round(across / width) : x, y];
+}
+
+/**
+ * Finds the largest patch of one layer (default 0) in which mz is against that of the majority. Its outline is
+ * interpolated between sites, also across periodic seams. Gives undefined if no spin is reversed.
+ */
+export function locateSkyrmion(sim: Simulation, options: { layer?: number } = {}): SkyrmionLocation | undefined {
+  const action = "locate a skyrmion";
+  sampleOf(sim, action);
+  checkOptions(action, options, ["layer"]);
+  const { mesh } = sim,
+    sites = mesh.nx * mesh.ny,
+    layer = checkInteger(action, "layer", options.layer ?? 0, 0, mesh.nz - 1);
+  const spins = sim.spins().subarray(3 * sites * layer), seen = new Uint8Array(sites);
+  let background = 0, core: Indices[] = [];
+  for (let site = 0; site < sites; site++) background += spins[3 * site + 2];
+  const depth = (i: number, j: number) => (background < 0 ? 1 : -1) * (spins[3 * mesh.index(i, j, 0) + 2] || 0);
+  for (let site = 0; site < sites; site++) {
+    if (seen[site] || !(spins[3 * site + 2] * (background || 1) < 0)) continue;
+    const patch = reversedPatch(mesh, depth, [site % mesh.nx, Math.floor(site / mesh.nx)], seen);
+    if (patch.length > core.length) core = patch;
+  }
+  if (core.length === 0) return undefined;
+
+  // Each cell between four sites that touches the core is cut into triangles.
+  const cells = new Map(core.flatMap(([i, j]) =>
+    [0, 1, 2, 3].map((n): [string, Indices] => {
+      const cell: Indices = [i - n % 2, j - (n >> 1)];
+      return [cell.join(), cell];
+    })
+  ));
+  const sums = [0, 0, 0];
+  for (const [i, j] of cells.values()) {
+    const corners = [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]].map((
+      [i, j],
+    ) => [...mesh.place(i, j, 0).slice(0, 2), depth(i, j)]);
+    for (const triangle of trianglesOf(mesh, corners, j)) addClipped(sums, triangle);
+  }
+  const [x, y] = nearestCopy(mesh, [sums[1] / sums[0], sums[2] / sums[0]], mesh.centre);
+  return { x, y, radius: Math.sqrt(sums[0] / Math.PI) };
+}
+
+/** The lattice's own two triangles, or for a rectangle four about its middle, which favour no diagonal. */
+function trianglesOf(mesh: Mesh, [a, b, c, d]: number[][], row: number): number[][][] {
+  if (mesh instanceof HexagonalMesh) {
+    return mesh.alignment === "square" && modulo(row, 2) === 0 ? [[a, b, c], [a, c, d]] : [[a, b, d], [b, c, d]];
+  }
+  const middle = a.map((_, at) => (a[at] + b[at] + c[at] + d[at]) / 4);
+  return [[a, b, middle], [b, c, middle], [c, d, middle], [d, a, middle]];
+}
+
+/**
+ * An `observe` for a run, which adds the columns `skyrmionX`, `skyrmionY` and `skyrmionRadius` in the mesh's units. The
+ * position runs on across periodic seams, starting from the copy nearest to `near` (default the mesh's centre). Once
+ * the skyrmion is gone, the radius is 0 and the position stays.
+ */
+export function trackSkyrmion(
+  options: { layer?: number; near?: ArrayLike<number> } = {},
+): (sim: Simulation) => { skyrmionX: number; skyrmionY: number; skyrmionRadius: number } {
+  checkOptions("track a skyrmion", options, ["layer", "near"]);
+  let last = options.near && checkPoint("track a skyrmion", "near", options.near, 2);
+  return (sim) => {
+    const found = locateSkyrmion(sim, { layer: options.layer });
+    last ??= sim.mesh.centre;
+    if (found) last = nearestCopy(sim.mesh, [found.x, found.y], last);
+    return { skyrmionX: last[0], skyrmionY: last[1], skyrmionRadius: found?.radius ?? 0 };
+  };
+}

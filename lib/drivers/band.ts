@@ -1,0 +1,90 @@
+import type { Blend, Engine, Vector } from "../engine/engine.ts";
+import { type Hamiltonian, Reading } from "../engine/hamiltonian.ts";
+import type { Workspace } from "../engine/workspace.ts";
+import type { Bundle } from "./quasi_newton.ts";
+
+/** The spring constant, as a part of the stiffest mode's field. It spaces the images and does not move the path. */
+const SPRING = 0.2;
+
+/** The images of a path in the engine, and the forces on them (Bessarab, Uzdin and Jónsson, 2015). */
+export class Band {
+  readonly images: Bundle;
+  /** All but the two ends. */
+  readonly moving: Bundle;
+  readonly readings: Reading[];
+  /** From each image to the next. */
+  readonly gaps: number[];
+  /** The index of the image that climbs, or 0 for none. */
+  climber = 0;
+  /** Of the last forces: their squared norm, and the largest at a site, in T. */
+  norm = 0;
+  maxForce = 0;
+  readonly #engine: Engine;
+  readonly #tangent: Vector;
+  readonly #tangents: Bundle;
+  readonly #products = [0];
+  readonly #pair: Blend = { vectors: [], weights: [0, 0] };
+
+  constructor(readonly hamiltonian: Hamiltonian, workspace: Workspace, states: Float64Array[]) {
+    this.#engine = hamiltonian.engine;
+    this.images = workspace.vectors(states.length);
+    this.moving = this.images.slice(1, -1);
+    this.#tangent = workspace.vector();
+    this.#tangents = [this.#tangent];
+    this.gaps = states.slice(1).map(() => 0);
+    this.readings = states.map((state, index) => {
+      this.#engine.write(this.images[index], state);
+      return Object.assign(new Reading(), hamiltonian.measure(this.images[index]));
+    });
+  }
+
+  get highest(): number {
+    let top = 0;
+    for (let index = 1; index < this.readings.length; index++) {
+      if (this.readings[index].energy > this.readings[top].energy) top = index;
+    }
+    return top;
+  }
+
+  /** into ← the gradient of one moving image, after a move along `direction` if one is given. */
+  evaluate(index: number, into: Bundle, direction?: Bundle, step = 0): void {
+    const { hamiltonian } = this, image = this.moving[index], gradient = into[index];
+    const reading = direction
+      ? hamiltonian.advance(image, direction[index], step, gradient, gradient)
+      : hamiltonian.gradient(image, gradient);
+    this.readings[index + 1].copy(reading);
+  }
+
+  /** Turns the gradients into minus the forces: their part along the path gives way to springs, or climbs. */
+  nudge(gradients: Bundle): void {
+    const engine = this.#engine,
+      { images, gaps } = this,
+      blend = this.#pair,
+      spring = SPRING * this.hamiltonian.stiffness;
+    for (let gap = 0; gap < gaps.length; gap++) gaps[gap] = engine.distance(images[gap], images[gap + 1]);
+    this.norm = this.maxForce = 0;
+    for (let index = 1; index < images.length - 1; index++) {
+      const gradient = gradients[index - 1], length = this.#findTangent(index) || Infinity;
+      const along = engine.dots(gradient, this.#tangents, this.#products)[0] / length;
+      const removed = index === this.climber ? 2 * along : along + spring * (gaps[index] - gaps[index - 1]);
+      blend.vectors[0] = gradient, blend.vectors[1] = this.#tangent;
+      blend.weights[0] = 1, blend.weights[1] = -removed / length;
+      engine.combine(gradient, blend);
+      this.norm += engine.length ** 2;
+      this.maxForce = Math.max(this.maxForce, engine.maxLength);
+    }
+  }
+
+  /** Towards the higher neighbour, or at an extreme a mix of both (Henkelman and Jónsson, 2000). Returns its length. */
+  #findTangent(index: number): number {
+    const { images, readings } = this, blend = this.#pair, { energy } = readings[index];
+    const ahead = readings[index + 1].energy - energy, behind = readings[index - 1].energy - energy;
+    const large = Math.max(Math.abs(ahead), Math.abs(behind)), small = Math.min(Math.abs(ahead), Math.abs(behind));
+    const lesser = ahead * behind < 0 ? 0 : large > 0 ? small / large : 1;
+    // The image's own spins drop out of both differences on projection.
+    blend.vectors[0] = images[index + 1], blend.vectors[1] = images[index - 1];
+    blend.weights[0] = ahead > behind ? 1 : lesser, blend.weights[1] = ahead > behind ? -lesser : -1;
+    this.#engine.combineTangent(this.#tangent, blend, images[index]);
+    return this.#engine.length;
+  }
+}

@@ -1,0 +1,133 @@
+// Time steps for the LLG equation.
+
+import { brief } from "../checks.ts";
+import type { Blend } from "../engine/engine.ts";
+import type { Motion } from "../engine/motion.ts";
+import type { Context, Steps } from "./run.ts";
+
+/** What an integrator carries from one run to the next. */
+export interface Clock {
+  /** In s. */
+  time: number;
+  /** The step that the error control would take next, in s. */
+  nextStep: number | undefined;
+  /** Fixed steps so far: the counter of the thermal noise. */
+  ticks: number;
+}
+
+export interface Integration extends Context {
+  motion: Motion;
+  clock: Clock;
+  /** Infinity for a relaxation. */
+  end: number;
+}
+
+// The 5(4) pair of Dormand and Prince, J. Comput. Appl. Math. 6, 19 (1980). The last row gives the result.
+const NODES = [1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1];
+const STAGES = [
+  [1 / 5],
+  [3 / 40, 9 / 40],
+  [44 / 45, -56 / 15, 32 / 9],
+  [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729],
+  [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
+  [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
+];
+// The second rate has no weight in the result or the error, so the seventh takes its place.
+const ERROR = [71 / 57600, -1 / 40, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525];
+
+/**
+ * In a relaxation, the error may also be no more than this part of the step's own motion. At its stability limit the
+ * method lets the stiffest modes ring at the size of the allowed error, which would otherwise be a floor under the torque.
+ */
+const RELAXING_ERROR = 0.02;
+
+/** The last step may be this much longer than planned, rather than leave a sliver. */
+const STRETCH = 1 + 1e-6;
+
+function setWeights({ weights }: Blend, first: number, row: number[], step: number): void {
+  weights[0] = first;
+  for (let index = 1; index < weights.length; index++) weights[index] = index <= row.length ? step * row[index - 1] : 0;
+}
+
+/** Adaptive steps, each with an error of at most `tolerance` in any spin. `timeScale` is that of the fastest motion. */
+export function* dormandPrince(run: Integration, tolerance: number, timeScale: number, longest: number): Steps {
+  const { motion, workspace, status, clock, end } = run, { engine } = workspace, { spins } = engine;
+  const trial = workspace.vector(), vectors = [spins, ...workspace.vectors(6)];
+  const blend: Blend = { vectors, weights: vectors.map(() => 0) },
+    change = { vectors: [trial, spins], weights: [1, -1] };
+  let planned = clock.nextStep ?? 0.1 * timeScale, errorBefore = 1;
+  status.take(motion.rate(spins, clock.time, vectors[1]));
+  status.evaluations++;
+  while (true) {
+    status.time = clock.time;
+    status.arrived = clock.time >= end;
+    yield true;
+
+    for (let rejected = false;; rejected = true) {
+      planned = Math.min(planned, longest);
+      const arrives = planned * STRETCH >= end - clock.time, step = arrives ? end - clock.time : planned;
+      for (let stage = 0; stage < 5; stage++) {
+        setWeights(blend, 1, STAGES[stage], step);
+        motion.stage(trial, blend, clock.time + NODES[stage] * step, vectors[stage + 2]);
+        status.evaluations++;
+        if (engine.isLarge) yield false;
+      }
+      setWeights(blend, 1, STAGES[5], step);
+      const time = arrives ? end : clock.time + step, reading = motion.finish(trial, blend, time, vectors[2]);
+      status.evaluations++;
+      setWeights(blend, 0, ERROR, step);
+      engine.combine(vectors[3], blend);
+      const motionBound = end === Infinity ? RELAXING_ERROR * step * status.maxRate + 1e-16 : Infinity;
+      const error = Number.isFinite(engine.length) ? engine.maxLength / Math.min(tolerance, motionBound) : Infinity;
+      if (error <= 1) {
+        status.take(reading);
+        engine.combine(vectors[3], change);
+        status.maxDm = engine.maxLength, status.stepSize = step;
+        engine.copy(spins, trial);
+        const rate = vectors[2];
+        vectors[2] = vectors[1], vectors[1] = rate;
+        // A proportional-integral controller (Gustafsson) stays calm at the stability limit.
+        const growth = Math.min(rejected ? 1 : 5, 0.9 * error ** -0.17 * errorBefore ** 0.04);
+        if (step >= planned || growth < 1) planned = Math.max(step, 0.2 * planned) * growth;
+        errorBefore = Math.max(error, 1e-4);
+        clock.time = time, clock.nextStep = planned;
+        break;
+      }
+      planned = step * Math.max(0.2, 0.9 * error ** -0.2);
+      if (clock.time + planned === clock.time || planned < 1e-30 * timeScale) {
+        throw new Error(`Cannot integrate past ${brief(clock.time)} s: no step meets the tolerance; raise it`);
+      }
+      yield false;
+    }
+  }
+}
+
+/** Heun's scheme, whose two stages share one thermal field: that makes it right in Stratonovich's sense. */
+export function* heun({ motion, workspace, status, clock, end }: Integration, timeStep: number): Steps {
+  const { engine } = workspace, { spins } = engine, [trial, first, second] = workspace.vectors(3);
+  const predictor = { vectors: [spins, first], weights: [1, 0] };
+  const corrector = { vectors: [spins, first, second], weights: [1, 0, 0] };
+  const change = { vectors: [trial, spins], weights: [1, -1] };
+  // A remainder within rounding of a whole step is taken as one, so that a run in parts equals the run in one.
+  const stepAt = (time: number) => time < end && (end - time) * STRETCH < timeStep ? end - time : timeStep;
+  motion.drawNoise(clock.ticks, stepAt(clock.time));
+  status.take(motion.rate(spins, clock.time, first));
+  status.evaluations++;
+  while (true) {
+    status.time = clock.time;
+    status.arrived = clock.time >= end;
+    yield true;
+
+    const step = stepAt(clock.time), time = step * STRETCH >= end - clock.time ? end : clock.time + step;
+    predictor.weights[1] = step;
+    motion.stage(trial, predictor, time, second);
+    corrector.weights[1] = corrector.weights[2] = step / 2;
+    // The rate at the end of this step, with the next step's noise, is that step's first stage.
+    motion.drawNoise(clock.ticks + 1, stepAt(time));
+    status.take(motion.finish(trial, corrector, time, first));
+    engine.combine(second, change);
+    engine.copy(spins, trial);
+    status.evaluations += 2, status.stepSize = step, status.maxDm = engine.maxLength;
+    clock.time = time, clock.ticks++;
+  }
+}

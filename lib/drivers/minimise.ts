@@ -1,0 +1,96 @@
+import { assess, STATIONARY_TORQUE, type Verdict } from "../analysis/stability.ts";
+import type { Vector } from "../engine/engine.ts";
+import type { Pausable } from "../pacing.ts";
+import type { Simulation } from "../simulation.ts";
+import { DEFAULT_MEMORY, quasiNewtonDescent } from "./lbfgs.ts";
+import type { RunOptions, RunResult } from "./options.ts";
+import { type Context, runMethod, type Steps } from "./run.ts";
+import { descent } from "./steepest_descent.ts";
+
+/** What {@link minimise} did. */
+export interface MinimiseResult extends RunResult {
+  /** What the final state is. `unconverged` if the run ended before it could tell. */
+  verdict: Verdict;
+  /** The Hessian's lowest eigenvalue at the final state, in T, if it was found. */
+  lowestEigenvalue: number | undefined;
+  /** How many saddles it stepped off. */
+  saddlesLeft: number;
+}
+
+const MAX_SADDLES = 50;
+/** The most that a spin turns in stepping off a saddle, in radians. */
+const NUDGE = 0.1;
+/** The verdict needs the sign of the lowest eigenvalue, and not its digits. */
+const EIGENVALUE_TOLERANCE = 1e-2;
+const DESCENT_STEPS = 1000;
+const LBFGS_MAX_SITES = 2 ** 22;
+
+/**
+ * Relaxes the spins to a minimum by the fastest driver. It checks the state that it reaches, and if that is a saddle
+ * it steps off along the unstable mode and goes on.
+ *
+ * @example
+ * ```ts
+ * import { CuboidMesh, minimise, muB, Simulation, Zeeman } from "@spinfall/spinfall";
+ *
+ * const sim = new Simulation(new CuboidMesh({ nx: 1 }), { muS: muB });
+ * sim.add(new Zeeman({ B: [0, 0, 1] })).setSpins([0, 0, -1]); // no torque, yet no minimum
+ * const { verdict } = await minimise(sim);
+ * console.log(verdict, sim.meanSpin());
+ * ```
+ */
+export async function minimise(sim: Simulation, run: RunOptions = {}): Promise<MinimiseResult> {
+  let verdict: Verdict = "unconverged", lowestEigenvalue: number | undefined, saddlesLeft = 0;
+
+  function* review(context: Context): Pausable<"accept" | "saddle" | (() => void)> {
+    const { hamiltonian, workspace, status } = context;
+    const maxTorque = Math.max(STATIONARY_TORQUE, run.stoppingTorque ?? 0);
+    const found = yield* assess(
+      hamiltonian,
+      workspace,
+      { modes: 1, tolerance: EIGENVALUE_TOLERANCE, maxTorque },
+      false,
+    );
+    verdict = found.verdict, lowestEigenvalue = found.eigenvalues[0];
+    if (verdict !== "saddle") return "accept";
+    if (saddlesLeft === MAX_SADDLES || status.step === run.maxSteps) return "saddle";
+    return () => {
+      stepOff(context, found.vectors[0]);
+      saddlesLeft++;
+      verdict = "unconverged", lowestEigenvalue = undefined;
+    };
+  }
+
+  const result = await runMethod(sim, { action: "minimise", steps: fastestDescent, review }, run);
+  return { ...result, verdict, lowestEigenvalue, saddlesLeft };
+}
+
+/** L-BFGS saves evaluations, which pays where they are dear or where descent needs very many: see docs/performance.md. */
+function* fastestDescent(context: Context): Steps {
+  const { hamiltonian, workspace } = context, fits = hamiltonian.engine.mesh.size <= LBFGS_MAX_SITES;
+  if (!fits) return yield* descent(context, {});
+  if (hamiltonian.convolutions.length === 0) {
+    const steps = descent(context, {});
+    for (let taken = 0; taken < DESCENT_STEPS; taken++) yield steps.next().value;
+    workspace.release();
+    const lbfgs = quasiNewtonDescent(context, DEFAULT_MEMORY);
+    lbfgs.next(); // It starts by measuring the state that has just been reported.
+    return yield* lbfgs;
+  }
+  return yield* quasiNewtonDescent(context, DEFAULT_MEMORY);
+}
+
+/** Turns the spins a little along a mode, to the side where the energy is lower. */
+function stepOff({ hamiltonian, workspace, status }: Context, mode: Vector): void {
+  const { engine } = hamiltonian, trial = workspace.vector();
+  engine.combine(trial, { vectors: [mode], weights: [1] });
+  const size = NUDGE / engine.maxLength;
+  const [ahead, behind] = [size, -size].map((step) => {
+    engine.copy(trial, engine.spins);
+    engine.rotate(trial, mode, step);
+    return hamiltonian.measure(trial).energy;
+  });
+  engine.rotate(engine.spins, mode, ahead <= behind ? size : -size);
+  status.evaluations += 2;
+  status.maxDm = NUDGE;
+}

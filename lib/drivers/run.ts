@@ -1,0 +1,216 @@
+// The run loop that all drivers share.
+
+import { refuse } from "../checks.ts";
+import type { Hamiltonian, Reading } from "../engine/hamiltonian.ts";
+import { Workspace } from "../engine/workspace.ts";
+import { complete, isPauseDue, type Pausable, pause } from "../pacing.ts";
+import { sampleOf, type Simulation } from "../simulation.ts";
+import {
+  checkRunOptions,
+  hasCriterion,
+  type Progress,
+  type RunOptions,
+  type RunResult,
+  type StopReason,
+  type TraceRow,
+} from "./options.ts";
+import { TraceRecorder } from "./trace.ts";
+
+/** Where a run stands. The method keeps it up to date. */
+export class Status implements TraceRow {
+  step = 0;
+  evaluations = 0;
+  seconds = 0;
+  time = 0;
+  energy = 0;
+  maxTorque = 0;
+  maxDm = 0;
+  stepSize = 0;
+  mx = 0;
+  my = 0;
+  mz = 0;
+  maxRate = 0;
+  /** While set, no criterion counts. */
+  provisional = false;
+  /** Set with the update that reaches the end time. */
+  arrived = false;
+
+  take(reading: Reading): void {
+    this.energy = reading.energy, this.maxTorque = reading.maxTorque, this.maxRate = reading.maxRate;
+    this.mx = reading.mx, this.my = reading.my, this.mz = reading.mz;
+  }
+
+  snapshot(last: boolean): Progress {
+    const { step, evaluations, seconds, time, energy, maxTorque, maxDm, stepSize, mx, my, mz } = this;
+    return { step, evaluations, seconds, time, energy, maxTorque, maxDm, stepSize, mx, my, mz, last };
+  }
+}
+
+export interface Context {
+  hamiltonian: Hamiltonian;
+  workspace: Workspace;
+  status: Status;
+}
+
+/**
+ * A method at work. It yields true once it has measured the start, and after each update. It may yield false within
+ * an update, wherever the spins are still those of the last one.
+ */
+export type Steps = Generator<boolean, never>;
+
+export interface Method {
+  /** What it does, for messages. */
+  action: string;
+  steps(context: Context): Steps;
+  /** It follows the spins in time, and may have an end time in place of a criterion. */
+  dynamics?: "relax" | "until";
+  /** It brings its own states, and leaves the simulation's spins alone. */
+  ownStates?: boolean;
+  /** Called when the steps have ended, in whatever way, before their vectors are given back. */
+  leave?(): void;
+  /** Looks at a state that meets a criterion. It gives a change of the spins if the steps are to start again. */
+  review?(context: Context): Pausable<"accept" | "saddle" | (() => void)>;
+}
+
+const DEFAULT_TORQUE = 1e-6;
+const DEFAULT_MAX_STEPS = 1_000_000;
+const STALLED_STEPS = 2000;
+const ROUNDING = 1e-14;
+
+/** Decides when a run has ended. */
+class Criteria {
+  readonly #limits: number[];
+  readonly #streaks = [0, 0, 0];
+  readonly #samples: number;
+  #lowest = Infinity;
+  #lowestAt = 0;
+
+  /** `floor` is the torque, in T, that rounding alone can leave. */
+  constructor(run: RunOptions, byDefault: boolean, readonly floor: number) {
+    const torque = run.stoppingTorque ?? (byDefault && !hasCriterion(run) ? DEFAULT_TORQUE : -1);
+    this.#limits = [torque, run.stoppingDm ?? -1, run.stoppingDmdt ?? -1];
+    this.#samples = run.stoppingSamples ?? 1;
+  }
+
+  met(status: Status, updated: boolean): StopReason | undefined {
+    if (this.#holds(0, status.maxTorque, !status.provisional)) return "torque";
+    if (this.#holds(1, status.maxDm, !status.provisional && updated)) return "dm";
+    if (this.#holds(2, status.maxRate, !status.provisional)) return "dmdt";
+  }
+
+  stalled({ maxTorque, step }: Status): boolean {
+    if (maxTorque < this.#lowest) this.#lowest = maxTorque, this.#lowestAt = step;
+    return this.#lowest <= this.floor && step - this.#lowestAt > STALLED_STEPS + this.#samples;
+  }
+
+  #holds(index: number, value: number, counts: boolean): boolean {
+    this.#streaks[index] = counts && value <= this.#limits[index] ? this.#streaks[index] + 1 : 0;
+    return this.#streaks[index] >= this.#samples;
+  }
+}
+
+class Run {
+  readonly status = new Status();
+  readonly #trace: TraceRecorder;
+  readonly #started = performance.now();
+  #begun = false;
+
+  constructor(sim: Simulation, readonly method: Method, readonly options: RunOptions) {
+    const { observe } = options;
+    this.#trace = new TraceRecorder(observe && (() => observe(sim)));
+  }
+
+  /** Steps until there is a reason to stop. The state in which it stops is left for the caller to publish. */
+  async step(context: Context): Promise<StopReason> {
+    const { method, options, status } = this, open = method.dynamics === "until";
+    const maxSteps = options.maxSteps ?? (open ? Infinity : DEFAULT_MAX_STEPS);
+    const criteria = new Criteria(options, !open, ROUNDING * context.hamiltonian.stiffness);
+    const steps = method.steps(context);
+    for (let measured = false;;) {
+      const settled = steps.next().value, now = this.#tick();
+      if (settled) {
+        this.#count();
+        const reason = status.arrived ? "time" : criteria.met(status, measured);
+        if (reason) return reason;
+        if (status.step >= maxSteps) return "maxSteps";
+        if (!open && criteria.stalled(status)) return "stalled";
+        if (options.signal?.aborted) return "aborted";
+        this.publish();
+        measured = true;
+      }
+      if (isPauseDue(now)) await pause();
+      if (measured && options.signal?.aborted) return "aborted";
+    }
+  }
+
+  publish(): void {
+    this.#trace.offer(this.status);
+    this.options.onProgress?.(this.status.snapshot(false));
+  }
+
+  finish(reason: StopReason, warnings: string[]): RunResult {
+    this.#tick();
+    const { status } = this, { step: steps, evaluations, energy, maxTorque, maxDm, seconds } = status;
+    const trace = this.#trace.finish(status);
+    this.options.onProgress?.(status.snapshot(true));
+    return {
+      converged: isSuccess(reason),
+      reason,
+      steps,
+      evaluations,
+      energy,
+      maxTorque,
+      maxDm,
+      seconds,
+      trace,
+      warnings,
+    };
+  }
+
+  #tick(): number {
+    const now = performance.now();
+    this.status.seconds = (now - this.#started) / 1000;
+    return now;
+  }
+
+  /** A fresh start after a review counts as an update. */
+  #count(): void {
+    const { status } = this;
+    if (this.#begun) status.step++;
+    this.#begun = true;
+    if (Number.isFinite(status.energy + status.maxTorque)) return;
+    throw new Error(`Cannot ${this.method.action}: the fields overflow at step ${status.step}; check the units`);
+  }
+}
+
+export async function runMethod(sim: Simulation, method: Method, options: RunOptions): Promise<RunResult> {
+  const { action } = method, sample = sampleOf(sim, action);
+  checkRunOptions(action, options);
+  if (options.stoppingDmdt !== undefined && !method.dynamics) {
+    refuse(action, "stoppingDmdt needs time, which only LLG has; use stoppingTorque or stoppingDm");
+  }
+  if (!method.ownStates) sample.requireSpins(action);
+  return await sample.exclusively(action, async () => {
+    const run = new Run(sim, method, options), workspace = new Workspace(sample.engine);
+    run.status.time = sample.time;
+    const context = { hamiltonian: sample.hamiltonian(), workspace, status: run.status };
+    try {
+      while (true) {
+        const reason = await run.step(context).finally(method.leave);
+        workspace.release();
+        if (!method.review || !isSuccess(reason)) return run.finish(reason, sample.warnings);
+        const outcome = await complete(method.review(context), options.signal) ?? "aborted";
+        if (typeof outcome === "string") return run.finish(outcome === "accept" ? reason : outcome, sample.warnings);
+        run.publish();
+        outcome();
+        workspace.release();
+      }
+    } finally {
+      workspace.release();
+    }
+  });
+}
+
+function isSuccess(reason: StopReason): boolean {
+  return reason === "torque" || reason === "dm" || reason === "dmdt" || reason === "time";
+}

@@ -1,0 +1,159 @@
+// From the parts of a Hamiltonian to the passes that compute its field.
+
+import { largestSize, mapScalars, valueAt } from "../mesh/fields.ts";
+import { blend, scaled, type Vector3 } from "../mesh/vector.ts";
+import type { Engine } from "./engine.ts";
+import * as abi from "./kernels/abi.ts";
+import { type BondsPart, ofKind, type Part } from "./parts.ts";
+import { fitsIn, type Pass } from "./program.ts";
+import type { Workspace } from "./workspace.ts";
+
+type Pair = BondsPart["pairs"][number];
+
+// The direction of D on bonds along x, y and z.
+const INTERFACIAL: Vector3[] = [[0, 1, 0], [-1, 0, 0], [0, 0, 0]];
+const BULK: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+
+/** The bonds that are the same everywhere, in T for the largest moment, with those of one offset added up. */
+function uniformPairs({ mesh, momentScale }: Engine, parts: BondsPart[]): Map<string, Pair> {
+  const merged = new Map<string, Pair>();
+  for (const { pairs, strength } of parts) {
+    if (typeof strength !== "number" || strength === 0) continue;
+    for (const { bond, J, D } of pairs.filter(({ bond }) => fitsIn(mesh, bond))) {
+      const key = bond.steps.join(), sum = merged.get(key) ?? { J: 0, D: [0, 0, 0] }, scale = strength / momentScale;
+      merged.set(key, { bond, J: sum.J + scale * J, D: blend(1, sum.D, scale, D) });
+    }
+  }
+  return merged;
+}
+
+/** Moves the bonds along the axes from `pairs` into the one pass that does them together. */
+function takeAxes({ mesh }: Engine, pairs: Map<string, Pair>, easyZ: number): Pass {
+  const keys = ["1,1,0,0", mesh.ny > 1 ? "0,0,1,0" : "", "0,0,0,1"];
+  const matching = (pattern: Vector3[]) =>
+    keys.map((key, axis) => pairs.get(key)?.D.every((d, component) => d === 0 || pattern[axis][component] !== 0));
+  const count = (pattern: Vector3[]) => matching(pattern).filter(Boolean).length;
+  const pattern = count(BULK) > count(INTERFACIAL) ? BULK : INTERFACIAL;
+  const [J, D] = [[0, 0, 0], [0, 0, 0]], matches = matching(pattern);
+  keys.forEach((key, axis) => {
+    if (!matches[axis]) return;
+    const pair = pairs.get(key)!;
+    J[axis] = pair.J;
+    D[axis] = pair.D.reduce((sum, d, component) => sum + d * pattern[axis][component], 0);
+    pairs.delete(key);
+  });
+  const flags = (pattern === BULK ? abi.AXES_BULK : 0) | (matches[2] ? abi.AXES_LAYERED : 0);
+  const used = matches.some(Boolean) || easyZ !== 0;
+  return { kind: used ? abi.PASS_AXES : abi.PASS_FILL, flags, numbers: [0, 0, 0, ...J, ...D, easyZ] };
+}
+
+function varyingPasses(workspace: Workspace, { pairs, strength, continuum }: BondsPart): Pass[] {
+  if (typeof strength === "number") return [];
+  const { mesh, momentScale } = workspace.engine, values = [workspace.scalar(strength)];
+  return pairs.filter(({ bond }) => fitsIn(mesh, bond)).map(({ bond, J, D }) => ({
+    kind: abi.PASS_VARYING_PAIR,
+    bond,
+    flags: Number(continuum),
+    values,
+    numbers: [J / momentScale, ...scaled(D, 1 / momentScale)],
+  }));
+}
+
+/**
+ * The passes of all parts that involve a site and its neighbours. The first pass's first three numbers are left for a
+ * uniform applied field. The continuum's exchange lacks its part along m, which exerts no torque: see `selfCoupling`.
+ */
+export function localPasses(workspace: Workspace, parts: readonly Part[], extra: Pass[]): Pass[] {
+  const { engine } = workspace, inTesla = (factor: number) => (K: number) => factor * K / engine.momentScale;
+  const pairs = uniformPairs(engine, ofKind(parts, "bonds")), onSite: Pass[] = [];
+  let easyZ = 0;
+  for (const { K, axis } of ofKind(parts, "uniaxial")) {
+    const strength = mapScalars(K, inTesla(2));
+    if (typeof strength === "number" && Array.isArray(axis) && axis[0] === 0 && axis[1] === 0) easyZ += strength;
+    else onSite.push({ kind: abi.PASS_UNIAXIAL, values: [workspace.scalar(strength), ...workspace.components(axis)] });
+  }
+  for (const { K } of ofKind(parts, "cubic")) {
+    onSite.push({ kind: abi.PASS_CUBIC, values: [workspace.scalar(mapScalars(K, inTesla(-4)))] });
+  }
+  const first = takeAxes(engine, pairs, easyZ);
+  return [
+    first,
+    ...[...pairs.values()].map(({ bond, J, D }) => ({ kind: abi.PASS_PAIR, bond, numbers: [J, ...D] })),
+    ...ofKind(parts, "bonds").flatMap((part) => varyingPasses(workspace, part)),
+    ...onSite,
+    ...extra,
+    ...engine.equalMoments ? [] : [{ kind: abi.PASS_PER_MOMENT }],
+  ];
+}
+
+/** Whether the kernel of kernels/film.ts does all that these passes do. */
+export function isPlainFilm({ mesh, body }: Engine, passes: Pass[]): boolean {
+  const [{ kind, flags, numbers }] = passes, [, , , jx, jy, , dx, dy] = numbers!;
+  return passes.length === 1 && kind === abi.PASS_AXES && !(flags! & abi.AXES_LAYERED) && mesh.ny > 1 &&
+    mesh.nz === 1 &&
+    body.pinned === 0 && Math.abs(jx) > 1e-30 && jx === jy && dx === dy;
+}
+
+/** For each site, the sum in J of its bonds of the continuum kind. Their field is this times -m / μ, besides the rest. */
+export function selfCoupling({ mesh, body: { moments } }: Engine, parts: readonly Part[]): Float64Array | undefined {
+  const continuum = ofKind(parts, "bonds").filter((part) => part.continuum);
+  if (continuum.length === 0) return undefined;
+  const sums = new Float64Array(mesh.size), { nx, ny, nz } = mesh;
+  for (const { pairs, strength } of continuum) {
+    for (const { bond: { steps: [di, , dj, dk] }, J } of pairs) {
+      for (let k = 0, site = 0; k < nz; k++) {
+        for (let j = 0; j < ny; j++) {
+          const row = mesh.index(0, j + dj, k + dk);
+          for (let i = 0; i < nx; i++, site++) {
+            const other = row + (i + di < nx ? i + di : 0);
+            if (row < 0 || (i + di >= nx && !mesh.periodic[0])) continue;
+            if (valueAt(moments, site) === 0 || valueAt(moments, other) === 0) continue;
+            const a = valueAt(strength, site), b = valueAt(strength, other);
+            const coupling = J * (a === b ? a : 2 * a * b / (a + b));
+            sums[site] += coupling, sums[other] += coupling;
+          }
+        }
+      }
+    }
+  }
+  return sums;
+}
+
+/** The sum of many values, without the rounding that builds up when they are alike (Neumaier). */
+export function total(values: Float64Array): number {
+  let sum = 0, lost = 0;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index], next = sum + value;
+    lost += Math.abs(sum) >= Math.abs(value) ? sum - next + value : value - next + sum;
+    sum = next;
+  }
+  return sum + lost;
+}
+
+/** The energy, in J, by which anisotropies that count from their axis differ from -Σ K (m·u)². */
+export function anisotropyOffset(engine: Engine, parts: readonly Part[]): number {
+  return ofKind(parts, "uniaxial").filter(({ fromAxis }) => fromAxis)
+    .reduce((sum, { K }) => sum + (typeof K === "number" ? K * engine.occupiedSites : total(K)), 0);
+}
+
+/** An upper estimate, in T, of the stiffest mode of the local parts: it limits the steps of every driver. */
+export function localStiffness(
+  { body: { moments }, momentScale, equalMoments }: Engine,
+  parts: readonly Part[],
+): number {
+  const lightest = equalMoments
+    ? momentScale
+    : (moments as Float64Array).reduce((least, moment) => moment > 0 ? Math.min(least, moment) : least, momentScale);
+  let sum = 0;
+  for (const part of parts) {
+    if (part.kind === "bonds") {
+      const bonds = part.pairs.reduce((sum, { J, D }) => sum + Math.abs(J) + Math.hypot(...D), 0);
+      sum += 4 * largestSize(part.strength) * bonds / lightest;
+    } else if (part.kind === "uniaxial") sum += 2 * largestSize(part.K) / lightest;
+    else if (part.kind === "cubic") sum += 8 * largestSize(part.K) / lightest;
+    else if (part.kind === "applied") {
+      sum += Array.isArray(part.B) ? Math.hypot(...part.B) : Math.sqrt(3) * largestSize(part.B);
+    }
+  }
+  return sum;
+}

@@ -1,0 +1,74 @@
+// The grid on which the stray field is a circular convolution, and the tensor on it.
+
+import { HexagonalMesh } from "../../mesh/hexagonal.ts";
+import { type Mesh, modulo } from "../../mesh/mesh.ts";
+import type { Vector3 } from "../../mesh/vector.ts";
+import type { DipolarPart } from "../parts.ts";
+import { imageTable, periods } from "./images.ts";
+import { cheapestLength, radicesOf } from "./plan.ts";
+import { addDipole, cellTensor } from "./tensor.ts";
+
+export class Grid {
+  /** Points along each axis. The first is even. */
+  readonly lengths: Vector3;
+  /** Whether each axis has room for every distance both ways, rather than closing as the sample does. */
+  readonly padded: boolean[];
+  /** A triangular lattice is held along its lattice vectors, where its tensor has no mirror symmetry. */
+  readonly skewed: boolean;
+  /** In that frame the rows of square alignment start further and further back. */
+  readonly staggered: boolean;
+
+  constructor(readonly mesh: Mesh) {
+    const counts = [mesh.nx, mesh.ny, mesh.nz];
+    this.skewed = mesh instanceof HexagonalMesh;
+    this.staggered = mesh instanceof HexagonalMesh && mesh.alignment === "square";
+    this.padded = counts.map((count, axis) => {
+      if (axis > 0 && count === 1) return false;
+      return !mesh.periodic[axis] || this.staggered || !radicesOf(axis === 0 ? count / 2 : count);
+    });
+    this.lengths = counts.map((count, axis) =>
+      this.padded[axis] ? 2 * cheapestLength(count + Number(axis === 0 && this.staggered)) : count
+    ) as Vector3;
+  }
+
+  /** A function that adds the tensor, with all its images, at a point of the grid to `sum`. */
+  tensor({ cells, images }: DipolarPart): (sum: Float64Array, i: number, j: number, k: number, weight: number) => void {
+    const { mesh, lengths, skewed, staggered } = this, { nx, ny, nz, dx, dy, dz, periodic } = mesh;
+    const extent = [nx, ny, nz].map((count, axis) => periodic[axis] ? Infinity : count) as Vector3;
+    const extrapolated = !images && periodic.includes(true), diagonal = Math.hypot(nx * dx, ny * dy, nz * dz);
+    const add = cells ? cellTensor([dx, dy, dz], extent, extrapolated ? diagonal : Infinity) : addDipole;
+    const table = imageTable(mesh, images), rowPeriod = periods(mesh)[1][0] / dx;
+    const addImages = (sum: Float64Array, x: number, y: number, z: number, weight: number) => {
+      for (let at = 0; at < table.length; at += 4) {
+        add(sum, x + table[at], y + table[at + 1], z + table[at + 2], weight * table[at + 3]);
+      }
+    };
+    return (sum, i, j, k, weight) => {
+      // Distances in sites. Along x they are counted from the site straight across the rows.
+      const dj = centred(j, lengths[1]), dk = centred(k, lengths[2]);
+      const di = centred(staggered ? i + dj / 2 : i, lengths[0]), slant = skewed && !staggered ? dj / 2 : 0;
+      if (Math.abs(di) >= nx || Math.abs(dj) >= ny || Math.abs(dk) >= nz) return;
+      if (table.length === 4) return add(sum, (di + slant) * dx, dj * dy, dk * dz, weight);
+      const xs = nearest(di, nx, periodic[0]), ys = nearest(dj, ny, periodic[1]), zs = nearest(dk, nz, periodic[2]);
+      const share = weight / (xs.length * ys.length * zs.length);
+      for (const z of zs) {
+        for (const y of ys) {
+          for (const x of xs) addImages(sum, (x + slant + (y - dj) / ny * rowPeriod) * dx, y * dy, z * dz, share);
+        }
+      }
+    };
+  }
+}
+
+/** The value between -period/2 and period/2 that equals `value` modulo `period`. */
+function centred(value: number, period: number): number {
+  const wrapped = modulo(value, period);
+  return 2 * wrapped > period ? wrapped - period : wrapped;
+}
+
+/** The distance to the nearest copy of a site, or to both where two are equally near. */
+function nearest(distance: number, period: number, periodic: boolean): number[] {
+  if (!periodic) return [distance];
+  const least = centred(distance, period);
+  return 2 * least === period ? [least, -least] : [least];
+}

@@ -1,0 +1,168 @@
+import { refuse, show } from "../checks.ts";
+import { mu0 } from "../constants.ts";
+import type { Vector3 } from "../mesh/vector.ts";
+import { anisotropyOffset, isPlainFilm, localPasses, localStiffness, selfCoupling, total } from "./compile.ts";
+import type { Convolution } from "./demag/convolution.ts";
+import type { Engine, Vector } from "./engine.ts";
+import * as abi from "./kernels/abi.ts";
+import { reachOf } from "./layout.ts";
+import { type AppliedPart, bondsOf, ofKind, type Part } from "./parts.ts";
+import { type Pass, Program } from "./program.ts";
+import { Workspace } from "./workspace.ts";
+
+/** What the last evaluation of a state found. */
+export class Reading {
+  /** In J. */
+  energy = 0;
+  /** In T, over free sites. */
+  maxTorque = 0;
+  /** The largest |dm/dt|, in 1/s. */
+  maxRate = 0;
+  mx = 0;
+  my = 0;
+  mz = 0;
+  /** g·g for the gradient g. */
+  norm = 0;
+  /** g · the gradient before it. */
+  overlap = 0;
+
+  copy({ energy, maxTorque, mx, my, mz }: Reading): void {
+    this.energy = energy, this.maxTorque = maxTorque, this.mx = mx, this.my = my, this.mz = mz;
+  }
+}
+
+const MAX_ENVELOPE = 1e9;
+const ALL_ROWS = 2 ** 28;
+
+/** Some parts, compiled for one engine: their field, energy and gradient. */
+export class Hamiltonian {
+  readonly reading = new Reading();
+  /** An upper estimate of the stiffest mode, in T. */
+  readonly stiffness: number;
+  readonly program: Program;
+  /** The rows that a bond spans. */
+  readonly lag: number;
+  readonly #workspace: Workspace;
+  readonly #offset: number;
+  /** Applied fields that ride on the first pass, and their sum. */
+  readonly #folded: AppliedPart[];
+  readonly #uniformField: Vector3 = [0, 0, 0];
+  readonly #applied: { part: AppliedPart; pass: number }[] = [];
+  readonly #varies: boolean;
+  readonly #plainFilm: boolean;
+  #time = NaN;
+
+  /** With `whole`, the field includes the part along m that drivers have no need of. */
+  constructor(readonly engine: Engine, parts: readonly Part[], readonly convolutions: Convolution[], whole: boolean) {
+    const workspace = this.#workspace = new Workspace(engine), { mesh, momentScale } = engine;
+    try {
+      const coupling = selfCoupling(engine, parts), alongSpin: Pass[] = [];
+      if (coupling && whole) {
+        alongSpin.push({ kind: abi.PASS_ISOTROPIC, values: [workspace.scalar(coupling.map((J) => -J / momentScale))] });
+      }
+      this.#offset = anisotropyOffset(engine, parts) + (coupling && !whole ? total(coupling) / 2 : 0);
+      const passes = localPasses(workspace, parts, alongSpin), applied = ofKind(parts, "applied");
+      this.#folded = applied.filter(({ B }) => engine.equalMoments && Array.isArray(B));
+      for (const part of applied.filter((part) => !this.#folded.includes(part))) {
+        this.#applied.push({ part, pass: passes.length });
+        passes.push({ kind: abi.PASS_APPLIED, values: workspace.components(part.B) });
+      }
+      for (const { field } of convolutions) {
+        passes.push({ kind: abi.PASS_ADD, values: workspace.components(field), numbers: [1] });
+      }
+      this.program = new Program(workspace, passes);
+      this.#plainFilm = isPlainFilm(engine, passes);
+      this.#varies = applied.some(({ envelope }) => envelope);
+    } catch (error) {
+      workspace.release();
+      throw error;
+    }
+    this.lag = engine.layout.lag(reachOf(bondsOf(parts)));
+    const saturation = mu0 * momentScale / (mesh.dx * mesh.dy * mesh.dz * mesh.unitLength ** 3);
+    this.stiffness = localStiffness(engine, parts) + convolutions.length * saturation;
+  }
+
+  release(): void {
+    this.#workspace.release();
+  }
+
+  /** Sets the time, in s, at which applied fields are taken. */
+  setTime(time: number): void {
+    if (time === this.#time || (!this.#varies && !Number.isNaN(this.#time))) return;
+    this.#time = NaN;
+    const field = this.#uniformField.fill(0);
+    for (const part of this.#folded) {
+      const scale = envelopeAt(part, time);
+      for (let axis = 0; axis < 3; axis++) field[axis] += scale * part.B[axis];
+    }
+    for (let axis = 0; axis < 3; axis++) this.program.setNumber(0, axis, field[axis]);
+    for (const { part, pass } of this.#applied) this.program.setNumber(pass, 0, envelopeAt(part, time));
+    this.#time = time;
+  }
+
+  /** into ← the field of `spins`, in T. */
+  field(spins: Vector, into: Vector): void {
+    this.engine.heap.setWord(abi.OUTPUT, into);
+    this.evaluate(spins, abi.CONSUME_FIELD);
+  }
+
+  /** The reading of `spins`, with nothing stored. */
+  measure(spins: Vector): Reading {
+    this.evaluate(spins, abi.CONSUME_MEASURE);
+    return this.read();
+  }
+
+  /** into ← g = m × (m × B). `previous`, which may be `into`, is the gradient for the reading's overlap. */
+  gradient(spins: Vector, into: Vector, previous: Vector = into): Reading {
+    this.engine.heap.setWord(abi.OUTPUT, into);
+    this.engine.heap.setWord(abi.OTHER, previous);
+    this.evaluate(spins, this.#plainFilm && previous === into ? abi.CONSUME_FILM_GRADIENT : abi.CONSUME_GRADIENT);
+    return this.read();
+  }
+
+  /** `Engine.rotate` and then `gradient`, in one trip through memory. `displacement` gets the change of the spins. */
+  advance(
+    spins: Vector,
+    direction: Vector,
+    step: number,
+    into: Vector,
+    previous: Vector,
+    displacement?: Vector,
+  ): Reading {
+    this.engine.stageRotation(direction, step, displacement);
+    return this.gradient(spins, into, previous);
+  }
+
+  // The rest is for the engine's own files.
+
+  /** Does what the engine has staged to `state`, and passes its field to a consumer. */
+  evaluate(state: Vector, consumer: number, program = this.program, lag = this.lag): void {
+    const { engine, convolutions } = this;
+    engine.heap.setWord(abi.PROGRAM, program.address);
+    if (convolutions.length > 0) lag = ALL_ROWS;
+    else if (!engine.staged) lag = 0;
+    engine.sweep(state, consumer, lag);
+    for (let index = 0; index < convolutions.length; index++) convolutions[index].run();
+    if (lag > 0) engine.run(abi.JOB_SWEEP_EDGES, convolutions.length > 0 ? 1 : 0);
+  }
+
+  read(): Reading {
+    const { engine, reading } = this, field = this.#uniformField;
+    engine.kernels.collect();
+    const x = engine.result(abi.SUM_SPIN), y = engine.result(abi.SUM_SPIN + 1), z = engine.result(abi.SUM_SPIN + 2);
+    const work = engine.result(abi.SUM_ENERGY) + field[0] * x + field[1] * y + field[2] * z;
+    reading.energy = this.#offset - engine.momentScale * work / 2;
+    reading.mx = x / engine.occupiedSites, reading.my = y / engine.occupiedSites, reading.mz = z / engine.occupiedSites;
+    reading.maxTorque = Math.sqrt(engine.result(abi.MAX_TORQUE));
+    reading.maxRate = Math.sqrt(engine.result(abi.MAX_RATE));
+    reading.norm = engine.result(abi.SUM_NORM);
+    reading.overlap = engine.result(abi.SUM_OVERLAP);
+    return reading;
+  }
+}
+
+function envelopeAt({ envelope }: AppliedPart, time: number): number {
+  const scale = envelope ? envelope(time) : 1;
+  if (typeof scale === "number" && Math.abs(scale) < MAX_ENVELOPE) return scale;
+  return refuse("apply the field", `its envelope gives ${show(scale)} at ${time} s; return a finite factor of order 1`);
+}

@@ -1,0 +1,145 @@
+// What the kernels and the TypeScript that calls them agree on. Both compilers read this file.
+// Addresses and offsets are in bytes. A value is a 32-bit integer unless marked f64.
+
+// The layout, written once.
+export const NX = 64;
+export const NY = 68;
+export const NZ = 72;
+export const PITCH = 76; // from one row to the next
+export const PLANE = 80; // from one component to the next
+export const ORIGIN = 84; // site 0 within a plane
+export const ZERO_ROW = 88; // stands in for the rows beyond an open edge
+export const GHOSTS = 92; // sites copied to each end of a periodic row
+export const WRAP_Y = 96;
+export const WRAP_Z = 100;
+export const TASKS = 104;
+export const THREADS = 108;
+export const ROW_SPANS = 112; // table: where the occupied part of each row starts and ends
+export const TASK_ROWS = 116; // table: the first row of each task
+export const MOMENT = 120; // plane: μ / largest μ
+export const FREE = 124; // plane: the same, but 0 at pinned sites
+export const TASK_SUMS = 128;
+export const SCRATCH = 132;
+export const PAGES = 136;
+export const EIGHT = 140; // a constant 8 would become part of each access, and need a bound of its own
+
+// The arguments of the current job.
+export const JOB = 192;
+export const PREPARE = 196;
+export const CONSUME = 200;
+export const LAG = 204; // rows that must be prepared on each side of a row before its field is known
+export const STATE = 208; // the vector that is prepared, and whose field is taken
+export const OUTPUT = 212;
+export const OTHER = 216; // the consumer's second vector
+export const DIRECTION = 220;
+export const DISPLACEMENT = 224;
+export const BASE = 228; // the spins to which a vector is tangent
+export const FINISH = 232;
+export const PROGRAM = 236;
+export const DRIVE = 240;
+export const MEASURE = 244;
+export const SITE_VALUE = 248; // address and mask
+export const COUNT = 256;
+export const CONVOLUTION = 260;
+export const NOISE_KEY = 264; // seed and counter, 64 bits each
+export const STEP = 280; // f64
+export const GAMMA = 288; // f64
+export const PRECESSION = 296; // f64, 0 or 1
+export const MAX_TERMS = 48;
+export const VECTORS = 320;
+export const WEIGHTS = 512; // f64 each
+export const RESULTS = 896; // f64 for each sum
+
+// Threads. Words that are written often have a cache line each.
+export const MAX_TASKS = 64;
+export const EPOCH = 1536;
+export const FINISHED = 1600;
+export const SLEEPERS = 1664;
+export const FAILED = 1728;
+export const NEVER = 1732; // stays 0: waiting on it is a sleep
+export const PRESENT = 1792; // a flag for each thread
+export const CLAIMS = 2048; // a cache line for each task
+export const HEADER_BYTES = 6144;
+
+export const JOB_SWEEP = 0;
+export const JOB_SWEEP_EDGES = 1;
+export const JOB_DOTS = 2;
+export const JOB_DISTANCE = 3;
+export const JOB_NOISE = 4;
+export const JOB_ROWS_FORWARD = 5;
+export const JOB_COLUMNS = 6;
+export const JOB_ROWS_BACK = 7;
+
+export const NOTHING = 0;
+export const PREPARE_ROTATE = 1;
+export const PREPARE_COMBINE = 2;
+export const FINISH_UNIT = 1;
+export const FINISH_TANGENT = 2;
+export const CONSUME_FIELD = 1;
+export const CONSUME_GRADIENT = 2;
+export const CONSUME_RATE = 3;
+export const CONSUME_HESSIAN = 4;
+export const CONSUME_MEASURE = 5;
+export const CONSUME_FILM_GRADIENT = 6;
+
+// Sums of a job. The first three are maxima of squared lengths.
+export const MAX_LENGTH = 0;
+export const MAX_TORQUE = 1;
+export const MAX_RATE = 2;
+export const SUM_LENGTH = 3;
+export const SUM_ENERGY = 4;
+export const SUM_SPIN = 5; // x, y, z
+export const SUM_NORM = 8;
+export const SUM_OVERLAP = 9;
+export const SUM_DOTS = 10;
+export const SUMS_BYTES = 1024;
+
+// Rows are worked in chunks, so that a chunk's field stays in the first-level cache.
+export const CHUNK_BYTES = 2048;
+export const SCRATCH_BYTES = 12544; // the field and the drive, three components each, and a gap
+
+// A program is a list of passes over a chunk, closed by PASS_END.
+export const PASS_BYTES = 192;
+export const PASS_BOND = 4; // di in even rows, di in odd rows, dj, dk
+export const PASS_FLAGS = 20;
+export const PASS_VALUES = 24; // address and mask of up to four site values
+export const PASS_NUMBERS = 64; // f64 each
+export const PASS_END = 0;
+export const PASS_FILL = 1;
+export const PASS_AXES = 2;
+export const PASS_PAIR = 3;
+export const PASS_VARYING_PAIR = 4;
+export const PASS_UNIAXIAL = 5;
+export const PASS_CUBIC = 6;
+export const PASS_CUBIC_SLOPE = 7;
+export const PASS_ISOTROPIC = 8;
+export const PASS_PER_MOMENT = 9;
+export const PASS_APPLIED = 10;
+export const PASS_ADD = 11;
+export const PASS_SLONCZEWSKI = 12;
+export const PASS_ZHANG_LI = 13;
+export const AXES_BULK = 1;
+export const AXES_LAYERED = 2;
+
+// The plan of a transform along one axis.
+export const FFT_LENGTH = 0;
+export const FFT_TWIDDLES = 4; // table: cos and sin of -2πk / length
+export const FFT_PADDED = 8; // the upper half is zero on the way in and unwanted on the way out
+export const FFT_RADICES = 12; // closed by 0
+export const FFT_BYTES = 128;
+export const TRIPLE = 96; // three components, real and imaginary, of two transforms side by side
+
+// The plan of a convolution.
+export const CONV_X = 0; // transform plans; that of x has half the real length
+export const CONV_Y = 4;
+export const CONV_Z = 8;
+export const CONV_UNTANGLE = 12; // table: cos and sin of -2πk / real length
+export const CONV_SPECTRUM = 16;
+export const CONV_TENSOR = 20;
+export const CONV_MIRRORED = 24; // the tensor is stored for ky ≥ 0 only
+export const CONV_STAGGERED = 28; // row j is shifted by -⌈j/2⌉ sites
+export const CONV_FIELD = 32;
+export const CONV_SCRATCH = 36;
+export const CONV_SCRATCH_BYTES = 40;
+export const CONV_LINE_BYTES = 44;
+export const CONV_BYTES = 48;

@@ -1,0 +1,100 @@
+import { mapScalars, type Scalars } from "../mesh/fields.ts";
+import type { Blend, Vector } from "./engine.ts";
+import type { Hamiltonian, Reading } from "./hamiltonian.ts";
+import * as abi from "./kernels/abi.ts";
+import { reachOf } from "./layout.ts";
+import type { TorquePart } from "./parts.ts";
+import { fitsIn, type Pass, Program } from "./program.ts";
+import type { SiteValue, Workspace } from "./workspace.ts";
+
+export interface MotionSettings {
+  alpha: Scalars;
+  gamma: number;
+  precession: boolean;
+  torques: TorquePart[];
+  /** The standard deviation of the thermal field times the root of the time step, in T √s. */
+  noise: Scalars | undefined;
+  seed: number;
+}
+
+const NOISE_PASS = 1;
+
+/** The right-hand side of the LLG equation. */
+export class Motion {
+  readonly #alpha: SiteValue;
+  readonly #drive: Program | undefined;
+  readonly #noise: { field: Vector; size: SiteValue } | undefined;
+  readonly #lag: number;
+
+  constructor(workspace: Workspace, readonly hamiltonian: Hamiltonian, readonly settings: MotionSettings) {
+    const { alpha, gamma, noise, torques } = settings,
+      { engine } = workspace,
+      passes: Pass[] = [{ kind: abi.PASS_FILL }];
+    const inTesla = (rate: number) => rate / gamma;
+    this.#alpha = workspace.scalar(alpha);
+    if (noise !== undefined) {
+      this.#noise = { field: workspace.vector(), size: workspace.scalar(noise) };
+      passes.push({ kind: abi.PASS_ADD, values: workspace.components(this.#noise.field) });
+    }
+    for (const torque of torques) {
+      const numbers = [torque.beta];
+      if (torque.kind === "given") {
+        const values = workspace.components(torque.t.map(inTesla) as typeof torque.t);
+        passes.push({ kind: abi.PASS_SLONCZEWSKI, values, numbers });
+      } else if (fitsIn(engine.mesh, torque.bond)) {
+        const values = [workspace.scalar(mapScalars(torque.factor, inTesla))];
+        passes.push({ kind: abi.PASS_ZHANG_LI, bond: torque.bond, values, numbers });
+      }
+    }
+    if (passes.length > 1) this.#drive = new Program(workspace, passes);
+    this.#lag = Math.max(hamiltonian.lag, engine.layout.lag(reachOf(passes.flatMap(({ bond }) => bond ?? []))));
+  }
+
+  /** Draws the thermal field of the `counter`th step, which lasts `duration` s. */
+  drawNoise(counter: number, duration: number): void {
+    if (!this.#noise) return;
+    const { engine } = this.hamiltonian, { heap } = engine, { seed } = this.settings;
+    heap.setWord(abi.NOISE_KEY, seed);
+    heap.setWord(abi.NOISE_KEY + 4, Math.floor(seed / 2 ** 32));
+    heap.setWord(abi.NOISE_KEY + 8, counter);
+    heap.setWord(abi.NOISE_KEY + 12, Math.floor(counter / 2 ** 32));
+    heap.setWord(abi.OUTPUT, this.#noise.field);
+    heap.i32.set(this.#noise.size, abi.SITE_VALUE / 4);
+    engine.run(abi.JOB_NOISE);
+    this.#drive!.setNumber(NOISE_PASS, 0, 1 / Math.sqrt(duration));
+  }
+
+  /** into ← dm/dt of `state` at `time`, with a full reading. */
+  rate(state: Vector, time: number, into: Vector): Reading {
+    this.hamiltonian.setTime(time);
+    this.#evaluate(state, into, 1);
+    return this.hamiltonian.read();
+  }
+
+  /** A stage of a step: state ← the blend, and into ← its dm/dt. */
+  stage(state: Vector, blend: Blend, time: number, into: Vector): void {
+    this.hamiltonian.setTime(time);
+    this.hamiltonian.engine.stageBlend(blend, abi.NOTHING);
+    this.#evaluate(state, into, 0);
+  }
+
+  /** The end of a step: as `stage`, with spins of unit length and a full reading. */
+  finish(state: Vector, blend: Blend, time: number, into: Vector): Reading {
+    this.hamiltonian.setTime(time);
+    this.hamiltonian.engine.stageBlend(blend, abi.FINISH_UNIT);
+    this.#evaluate(state, into, 1);
+    return this.hamiltonian.read();
+  }
+
+  #evaluate(state: Vector, into: Vector, measure: number): void {
+    const { hamiltonian, settings } = this, { heap } = hamiltonian.engine;
+    heap.setWord(abi.OUTPUT, into);
+    heap.setWord(abi.MEASURE, measure);
+    heap.setWord(abi.DRIVE, this.#drive?.address ?? 0);
+    heap.setWord(abi.SITE_VALUE, this.#alpha[0]);
+    heap.setWord(abi.SITE_VALUE + 4, this.#alpha[1]);
+    heap.setNumber(abi.GAMMA, settings.gamma);
+    heap.setNumber(abi.PRECESSION, settings.precession ? 1 : 0);
+    hamiltonian.evaluate(state, abi.CONSUME_RATE, hamiltonian.program, this.#lag);
+  }
+}

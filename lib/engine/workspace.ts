@@ -1,0 +1,57 @@
+import type { Scalars, Vectors } from "../mesh/fields.ts";
+import type { Engine, Vector } from "./engine.ts";
+
+/** Where a kernel finds a quantity: an address, and a mask that is all ones for a plane and 0 for a constant. */
+export type SiteValue = [number, number];
+
+/** Memory borrowed from an engine and given back all at once. */
+export class Workspace {
+  #addresses: number[] = [];
+
+  constructor(readonly engine: Engine) {}
+
+  /** Lends a workspace for the length of one call. */
+  static during<T>(engine: Engine, use: (workspace: Workspace) => T): T {
+    const workspace = new Workspace(engine);
+    try {
+      return use(workspace);
+    } finally {
+      workspace.release();
+    }
+  }
+
+  vector(): Vector {
+    return this.#keep(this.engine.vector()) as Vector;
+  }
+
+  vectors(count: number): Vector[] {
+    return Array.from({ length: count }, () => this.vector());
+  }
+
+  bytes(count: number): number {
+    return this.#keep(this.engine.heap.allocate(count));
+  }
+
+  scalar(values: Scalars): SiteValue {
+    if (typeof values !== "number") return [this.#keep(this.engine.plane(values)), -1];
+    const address = this.bytes(16);
+    this.engine.heap.f64.fill(values, address / 8, address / 8 + 2);
+    return [address, 0];
+  }
+
+  components(values: Vectors | Vector): SiteValue[] {
+    if (Array.isArray(values)) return values.map((value) => this.scalar(value));
+    if (typeof values === "number") return [0, 1, 2].map((axis) => [values + 8 * axis * this.engine.layout.plane, -1]);
+    return [0, 1, 2].map((axis) => [this.#keep(this.engine.plane(values, axis, 3)), -1]);
+  }
+
+  release(): void {
+    for (const address of this.#addresses) this.engine.free(address);
+    this.#addresses = [];
+  }
+
+  #keep(address: number): number {
+    this.#addresses.push(address);
+    return address;
+  }
+}

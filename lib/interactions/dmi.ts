@@ -1,0 +1,47 @@
+import { checkChoice, checkOptions } from "../checks.ts";
+import type { BondsPart } from "../engine/parts.ts";
+import { keepScalar, type ScalarField } from "../mesh/fields.ts";
+import { cross, scaled, unit } from "../mesh/vector.ts";
+import { Interaction, type Medium, sampleConstant } from "./interaction.ts";
+
+/** Options of {@link DMI}. */
+export interface DMIOptions {
+  /** In J a bond for atoms, and in J/m² for cells. */
+  D: ScalarField;
+  /** `interfacial` favours Néel textures, and `bulk` Bloch ones. */
+  kind: "interfacial" | "bulk";
+}
+
+/**
+ * The Dzyaloshinskii-Moriya interaction between nearest neighbours, with r the unit vector from i to j.
+ *
+ * Interfacial: E = Σ⟨ij⟩ D (r × z)·(m_i × m_j). Bulk: E = -Σ⟨ij⟩ D r·(m_i × m_j). For cells of volume V a distance h
+ * apart, D stands for V D / h, so one sign gives one handedness in both models. A bond takes the mean D of its sites.
+ */
+export class DMI extends Interaction {
+  /** "dmi" */
+  readonly type = "dmi";
+  readonly #D: ScalarField;
+  readonly #kind: DMIOptions["kind"];
+
+  /** Both options are required. */
+  constructor(options: DMIOptions) {
+    super();
+    const action = "create DMI";
+    checkOptions(action, options, ["D", "kind"]);
+    this.#D = keepScalar(action, "D", options.D);
+    this.#kind = checkChoice(action, "kind", options.kind, ["interfacial", "bulk"]);
+    Object.freeze(this);
+  }
+
+  /** @internal */
+  parts(medium: Medium): BondsPart[] {
+    const { mesh, micromagnetic } = medium;
+    const strength = sampleConstant("add DMI", "D", this.#D, medium, { unit: "J/m²", most: 0.2 });
+    const pairs = mesh.shells(1)[0].map((bond) => {
+      const r = unit(bond.vector), length = micromagnetic ? Math.hypot(...bond.vector) * mesh.unitLength : 1;
+      return { bond, J: 0, D: scaled(this.#kind === "bulk" ? r : cross([0, 0, 1], r), 1 / length) };
+    });
+    return [{ kind: "bonds", pairs, strength, continuum: false }];
+  }
+}

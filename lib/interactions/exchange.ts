@@ -1,0 +1,75 @@
+import { brief, checkOptions, refuse } from "../checks.ts";
+import type { BondsPart } from "../engine/parts.ts";
+import { keepScalar, largestSize, sampleNonNegative, sampleScalar, type ScalarField } from "../mesh/fields.ts";
+import { MAX_SHELLS } from "../mesh/mesh.ts";
+import { dot } from "../mesh/vector.ts";
+import { checkAtomicEnergy, Interaction, type Medium } from "./interaction.ts";
+
+/** Options of {@link Exchange}: `J` for atoms or `A` for cells. */
+export interface ExchangeOptions {
+  /**
+   * In J a bond: a scalar field for nearest neighbours, or a plain array with one for each of up to 8 shells. An array
+   * of as many numbers as the mesh has sites is one value a site.
+   */
+  J?: ScalarField | readonly ScalarField[];
+  /** The stiffness, in J/m. */
+  A?: ScalarField;
+}
+
+const MAX_STIFFNESS = 1e-7;
+
+/**
+ * Exchange. For atoms, E = -Σ⟨ij⟩ J m_i·m_j, with each bond counted once and J the mean of its two sites. For cells of
+ * volume V a distance h apart, E = V Σ⟨ij⟩ A (m_i - m_j)² / h², with A the harmonic mean.
+ */
+export class Exchange extends Interaction {
+  /** "exchange" */
+  readonly type = "exchange";
+  readonly #shells: ScalarField[] | undefined;
+  readonly #A: ScalarField | undefined;
+
+  /** Takes `J` or `A`, not both. */
+  constructor(options: ExchangeOptions) {
+    super();
+    const action = "create Exchange";
+    checkOptions(action, options, ["J", "A"]);
+    const { J, A } = options;
+    if ((J === undefined) === (A === undefined)) refuse(action, "give either J (atoms, in J) or A (cells, in J/m)");
+    if (A !== undefined) this.#A = keepScalar(action, "A", A);
+    else {
+      const byShell = Array.isArray(J) && (J.length <= MAX_SHELLS || J.some((shell) => typeof shell !== "number"));
+      if (byShell && (J.length === 0 || J.length > MAX_SHELLS)) {
+        refuse(action, `J has ${J.length} shells; give 1 to ${MAX_SHELLS}`);
+      }
+      this.#shells = (byShell ? J : [J]).map((shell) => keepScalar(action, "J", shell));
+      for (const shell of this.#shells) checkAtomicEnergy(action, "J", shell);
+    }
+    Object.freeze(this);
+  }
+
+  /** @internal */
+  parts(medium: Medium): BondsPart[] {
+    const action = "add Exchange", { mesh, micromagnetic } = medium;
+    if (this.#shells && micromagnetic) refuse(action, "J is for atoms, but Ms makes this sample micromagnetic; give A");
+    if (!this.#shells && !micromagnetic) refuse(action, "A is for cells, but muS makes this sample atomistic; give J");
+    if (!this.#shells) return [this.#betweenCells(action, medium)];
+    const bySite = this.#shells.length === mesh.size && this.#shells.every((value) => typeof value === "number");
+    const shells = bySite ? [this.#shells as number[]] : this.#shells;
+    return mesh.shells(shells.length).map((bonds, shell) => {
+      const strength = sampleScalar(action, "J", shells[shell], medium);
+      checkAtomicEnergy(action, "J", strength);
+      return { kind: "bonds", pairs: bonds.map((bond) => ({ bond, J: 1, D: [0, 0, 0] })), strength, continuum: false };
+    });
+  }
+
+  #betweenCells(action: string, medium: Medium): BondsPart {
+    const { mesh, volume } = medium, strength = sampleNonNegative(action, "A", this.#A!, medium);
+    if (largestSize(strength) > MAX_STIFFNESS) {
+      refuse(action, `A is ${brief(largestSize(strength))} J/m, far more than in any material; 13 pJ/m is 13e-12`);
+    }
+    const pairs = mesh.shells(1)[0].map((bond): BondsPart["pairs"][number] => (
+      { bond, J: 2 * volume / (dot(bond.vector, bond.vector) * mesh.unitLength ** 2), D: [0, 0, 0] }
+    ));
+    return { kind: "bonds", pairs, strength, continuum: true };
+  }
+}

@@ -1,0 +1,66 @@
+import { brief, refuse } from "../checks.ts";
+import type { Part } from "../engine/parts.ts";
+import { largestSize, mapScalars, sampleScalar, type ScalarField, type Scalars, type Sites } from "../mesh/fields.ts";
+
+/**
+ * The sample to which a term is added.
+ * @internal
+ */
+export interface Medium extends Sites {
+  /** Whether sites are cells of a continuum, and not atoms. */
+  micromagnetic: boolean;
+  /** Of one site, in m³. */
+  volume: number;
+}
+
+/** A term of the energy. Terms are immutable, and one may serve several simulations. */
+export abstract class Interaction {
+  /** The kind of term, as in problem files: "exchange", "dmi" and so on. */
+  abstract readonly type: string;
+
+  /**
+   * What the term adds to the Hamiltonian of a sample.
+   * @internal
+   */
+  abstract parts(medium: Medium): Part[];
+}
+
+/** In J. No site or bond has this much, but a figure in eV or meV without its unit does. */
+const MAX_SITE_ENERGY = 1e-13;
+
+/** Catches an energy that was typed without its unit. */
+export function checkAtomicEnergy(action: string, name: string, values: ScalarField): void {
+  if (typeof values === "function" || largestSize(values) <= MAX_SITE_ENERGY) return;
+  const value = brief(typeof values === "number" ? values : largestSize(values), 6);
+  refuse(action, `${name} is ${value} J, far too large for an atom; energies are in joules, so write ${value} * meV`);
+}
+
+/**
+ * A constant that is an energy for atoms, and has `unit` and stays below `most` for cells. For cells it is returned
+ * times their volume.
+ */
+export function sampleConstant(
+  action: string,
+  name: string,
+  field: ScalarField,
+  medium: Medium,
+  { unit, most }: { unit: string; most: number },
+): Scalars {
+  const values = sampleScalar(action, name, field, medium), size = largestSize(values);
+  if (!medium.micromagnetic) {
+    checkAtomicEnergy(action, name, values);
+    return values;
+  }
+  if (size > most) {
+    refuse(action, `${name} is ${brief(size)} ${unit}, far more than in any material; give it in ${unit}`);
+  }
+  if (size > 0 && size < 1e-16) {
+    refuse(
+      action,
+      `${name} is ${brief(size)}, an atom's energy, but Ms makes this sample micromagnetic; give it in ${unit}`,
+    );
+  }
+  return mapScalars(values, (value) => value * medium.volume);
+}
+
+export const ENERGY_DENSITY = { unit: "J/m³", most: 1e12 };

@@ -1,0 +1,68 @@
+// Regions of space, for the outline of a sample, a domain or pinned sites. Lengths are in the mesh's units.
+
+import { checkFinite, checkOptions, checkPositive, isList, refuse, show } from "../checks.ts";
+import type { Vector3 } from "./vector.ts";
+
+/** Tells whether a position is inside. */
+export type Shape = (position: Vector3) => boolean;
+
+// A site that lies on a boundary to rounding is outside, so that rounding cannot break a shape's symmetry.
+const INSIDE = 1 - 1e-9;
+
+/** The first `least` or more coordinates of a point. */
+export function checkPoint(action: string, name: string, point: unknown, least: number): number[] {
+  if (!isList(point) || point.length < least || point.length > 3) {
+    refuse(action, `${name} is ${show(point)}; give ${least === 3 ? "three" : `${least} to 3`} coordinates`);
+  }
+  return Array.from(point, (value, axis) => checkFinite(action, `${name}[${axis}]`, value));
+}
+
+function ellipsoid(centre: number[], radii: number[]): Shape {
+  return (position) => {
+    let sum = 0;
+    for (let axis = 0; axis < radii.length; axis++) sum += ((position[axis] - centre[axis]) / radii[axis]) ** 2;
+    return sum < INSIDE;
+  };
+}
+
+/** A disk in the xy plane, through all layers. The rim itself is outside. */
+export function disk(options: { centre: ArrayLike<number>; radius: number }): Shape {
+  const action = "create a disk";
+  checkOptions(action, options, ["centre", "radius"]);
+  const radius = checkPositive(action, "radius", options.radius);
+  return ellipsoid(checkPoint(action, "centre", options.centre, 2), [radius, radius]);
+}
+
+/** An ellipse in the xy plane, through all layers, with half-axes `radii` along x and y. */
+export function ellipse(options: { centre: ArrayLike<number>; radii: ArrayLike<number> }): Shape {
+  const action = "create an ellipse";
+  checkOptions(action, options, ["centre", "radii"]);
+  if (options.radii?.length !== 2) refuse(action, `radii is ${show(options.radii)}; give two lengths`);
+  const radii = Array.from(options.radii, (radius, axis) => checkPositive(action, `radii[${axis}]`, radius));
+  return ellipsoid(checkPoint(action, "centre", options.centre, 2), radii);
+}
+
+/** A ball. */
+export function sphere(options: { centre: ArrayLike<number>; radius: number }): Shape {
+  const action = "create a sphere";
+  checkOptions(action, options, ["centre", "radius"]);
+  const radius = checkPositive(action, "radius", options.radius);
+  return ellipsoid(checkPoint(action, "centre", options.centre, 3), [radius, radius, radius]);
+}
+
+/** A box with edges `size` along x, then y, then z. It has no bounds along the axes that `size` leaves out. */
+export function box(options: { centre: ArrayLike<number>; size: ArrayLike<number> }): Shape {
+  const action = "create a box";
+  checkOptions(action, options, ["centre", "size"]);
+  const size = checkPoint(action, "size", options.size, 1).map((edge, axis) =>
+    checkPositive(action, `size[${axis}]`, edge)
+  );
+  const centre = checkPoint(action, "centre", options.centre, size.length);
+  return (position) => size.every((edge, axis) => Math.abs(position[axis] - centre[axis]) < INSIDE * edge / 2);
+}
+
+/** A scalar field that is `value` inside a shape and `outside` elsewhere. As a moment, it cuts the sample to the shape. */
+export function within(shape: Shape, value: number, outside = 0): (position: Vector3) => number {
+  if (typeof shape !== "function") refuse("fill a shape", `the shape is ${show(shape)}; give one such as disk(…)`);
+  return (position) => shape(position) ? value : outside;
+}

@@ -1,0 +1,96 @@
+import { refuse } from "./checks.ts";
+import { Convolution } from "./engine/demag/convolution.ts";
+import { type Body, Engine } from "./engine/engine.ts";
+import { Hamiltonian } from "./engine/hamiltonian.ts";
+import { reachOf } from "./engine/layout.ts";
+import { bondsOf, type DipolarPart, ofKind, type Part } from "./engine/parts.ts";
+import type { Interaction, Medium } from "./interactions/interaction.ts";
+import { resolutionWarnings } from "./material.ts";
+
+/** The inside of a `Simulation`, shared with drivers and analyses: its engine, and its terms in compiled form. */
+export class Sample {
+  engine: Engine;
+  terms = new Map<Interaction, Part[]>();
+  hasSpins = false;
+  running = false;
+  /** The time, in s, at which applied fields are taken. */
+  time = 0;
+  #total: Hamiltonian | undefined;
+  #warnings: string[] | undefined;
+  /** Kept while their term stays, because the tensor is dear. */
+  #convolutions = new Map<DipolarPart, Convolution>();
+
+  constructor(readonly medium: Medium & Body) {
+    this.engine = new Engine(medium, 2);
+  }
+
+  get parts(): Part[] {
+    return [...this.terms.values()].flat();
+  }
+
+  get warnings(): string[] {
+    return [...this.#warnings ??= resolutionWarnings(this.medium, this.parts)];
+  }
+
+  setTerms(terms: Map<Interaction, Part[]>): void {
+    const parts = [...terms.values()].flat(), [ghosts] = reachOf(bondsOf(parts));
+    if (ghosts > this.engine.layout.ghosts) {
+      const wider = new Engine(this.medium, ghosts);
+      wider.write(wider.spins, this.engine.read(this.engine.spins));
+      this.engine = wider;
+    }
+    this.terms = terms;
+    this.#total?.release();
+    this.#total = this.#warnings = undefined;
+    for (const [part, convolution] of this.#convolutions) {
+      if (parts.includes(part) && convolution.engine === this.engine) continue;
+      convolution.release();
+      this.#convolutions.delete(part);
+    }
+  }
+
+  /** The Hamiltonian of all terms, at the sample's time. */
+  hamiltonian(): Hamiltonian {
+    this.#total ??= this.#compile(this.parts, false);
+    this.#total.setTime(this.time);
+    return this.#total;
+  }
+
+  /** Lends the Hamiltonian of some parts, with their whole field. */
+  withParts<T>(parts: Part[], use: (hamiltonian: Hamiltonian) => T): T {
+    const hamiltonian = this.#compile(parts, true);
+    try {
+      hamiltonian.setTime(this.time);
+      return use(hamiltonian);
+    } finally {
+      hamiltonian.release();
+    }
+  }
+
+  requireSpins(action: string): void {
+    if (!this.hasSpins) refuse(action, "the spins are not set; call setSpins first");
+  }
+
+  requireIdle(action: string): void {
+    if (this.running) refuse(action, "a run is in progress on this simulation; await it or abort it first");
+  }
+
+  /** Keeps other runs, and changes of the sample, out until `work` is done. */
+  async exclusively<T>(action: string, work: () => Promise<T>): Promise<T> {
+    this.requireIdle(action);
+    this.running = true;
+    try {
+      return await work();
+    } finally {
+      this.running = false;
+    }
+  }
+
+  #compile(parts: Part[], whole: boolean): Hamiltonian {
+    const convolutions = ofKind(parts, "dipolar").map((part) => {
+      if (!this.#convolutions.has(part)) this.#convolutions.set(part, new Convolution(this.engine, part));
+      return this.#convolutions.get(part)!;
+    });
+    return new Hamiltonian(this.engine, parts, convolutions, whole);
+  }
+}
