@@ -71,5 +71,5 @@ export { type OvfOptions, writeOvf } from "./lib/formats/ovf_writer.ts";
 export type { Plot, Series } from "./lib/formats/pictures/line_plot.ts";
 export { plotPng, plotSvg, renderPng, renderSvg } from "./lib/formats/pictures/render.ts";
 export type { MapOptions } from "./lib/formats/pictures/spin_map.ts";
-export type { Snapshot } from "./lib/formats/snapshot.ts";
+export type { Snapshot } from "./lib/snapshot.ts";
 export { writeVtk } from "./lib/formats/vtk.ts";

@@ -162,7 +162,6 @@ Deno.test("standard problem 5 ends at mumax3's mean spin", async () => {
   const sim = new Simulation(mesh, { Ms: 8e5 }).add(new S.Exchange({ A: 13e-12 }), new S.Demag());
   converged(await S.minimise(sim.setSpins(S.vortex({ centre: mesh.centre, radius: 10 }))));
   await new LLG(sim, { alpha: 0.1, torques: [new ZhangLi({ j: [1e12, 0, 0], beta: 0.05 })] }).runUntil(1e-9);
-  console.log(sim.meanSpin());
   near(sim.meanSpin(), [-0.2348, -0.0945, 0.0230], 2e-3);
   assert(sim.time === 1e-9);
 });

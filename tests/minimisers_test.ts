@@ -1,5 +1,5 @@
 import { assert, assertEquals } from "@std/assert";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { LBFGS, LLG, meV, SteepestDescent, topologicalCharge, Zeeman } from "../mod.ts";
 import { converged, near } from "./support/assertions.ts";
 import { dot, minus, Oracle } from "./support/oracle.ts";
@@ -54,7 +54,10 @@ for (const [name, make, energy] of [["chain", chain, CHAIN_ENERGY], ["disk", sky
 }
 
 Deno.test("LLG relaxes past the floor that its tolerance would set", async () => {
-  converged(await new LLG(chain(), { tolerance: 1e-3 }).relax({ stoppingTorque: 1e-8 }));
+  converged(await new LLG(chain(), { tolerance: 1e-3 }).relax({ maxSteps: 50_000 }));
+  converged(
+    await new LLG(film(16), { alpha: 0.02, tolerance: 1e-4 }).relax({ stoppingTorque: 1e-9, maxSteps: 200_000 }),
+  );
 });
 
 Deno.test("the default rule and L-BFGS end where small fixed steps do", () => {

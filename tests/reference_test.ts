@@ -31,8 +31,17 @@ function field(reference) {
   );
 }
 
+function inDisk(reference) {
+  const spins = skyrmionDisk().spins();
+  return {
+    ...reference,
+    spins,
+    moment: spins.filter((_, at) => at % 3 === 2).map((z) => Math.abs(z) * reference.moment),
+  };
+}
+
 async function relaxation(reference) {
-  const sim = reference.recipe ? skyrmionDisk() : simulationFrom(reference), { expect } = reference;
+  const sim = simulationFrom(reference.recipe ? inDisk(reference) : reference), { expect } = reference;
   near((await relax(sim)).energy, expect.energy, 1e-8 * Math.abs(expect.energy), "energy");
   near(sim.meanSpin(), expect.meanSpin, 1e-4, "mean spin");
   await nearEigenvalues(sim, expect.lowestHessianEigenvalues);

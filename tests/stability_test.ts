@@ -49,7 +49,7 @@ Deno.test("spins exactly against the field turn round, coupled or not", async ()
       new Zeeman({ B: [0, 0, 1] }),
       ...coupling,
     );
-    assertEquals(converged(await minimise(sim.setSpins([0, 0, -1]))).verdict, "minimum");
+    assertEquals(converged(await minimise(sim.setSpins([0, 0, -1]), { stoppingTorque: 1e-10 })).verdict, "minimum");
     near(sim.meanSpin(), [0, 0, 1], 1e-9);
   }
 });

@@ -14,7 +14,7 @@ function solidAngle(spins: Float64Array, first: number, second: number, third: n
   return 2 * Math.atan2(triple, 1 + ax * (bx + cx) + ay * (by + cy) + az * (bz + cz) + bx * cx + by * cy + bz * cz);
 }
 
-export function chargeOf(mesh: Mesh, spins: Float64Array, layer: number): number {
+function chargeOf(mesh: Mesh, spins: Float64Array, layer: number): number {
   const staggered = mesh instanceof HexagonalMesh && mesh.alignment === "square";
   let sum = 0;
   for (let j = 0; j < mesh.ny; j++) {

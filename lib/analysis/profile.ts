@@ -1,5 +1,6 @@
 import { checkChoice, checkOptions, refuse, show } from "../checks.ts";
-import { sampleOf, type Simulation } from "../simulation.ts";
+import type { Simulation } from "../simulation.ts";
+import { type Snapshot, snapshotOf } from "../snapshot.ts";
 
 /** Options of {@link lineProfile}. */
 export interface ProfileOptions {
@@ -22,11 +23,11 @@ export interface Profile {
 }
 
 /** The spins along a row, a column or a stack of sites. */
-export function lineProfile(sim: Simulation, options: ProfileOptions = {}): Profile {
+export function lineProfile(source: Simulation | Snapshot, options: ProfileOptions = {}): Profile {
   const action = "take a profile";
-  sampleOf(sim, action);
+  const { mesh, spins } = snapshotOf(action, source);
   checkOptions(action, options, ["axis", "through"]);
-  const { mesh } = sim, counts = [mesh.nx, mesh.ny, mesh.nz], index = counts.map((count) => Math.floor(count / 2));
+  const counts = [mesh.nx, mesh.ny, mesh.nz], index = counts.map((count) => Math.floor(count / 2));
   const axis = "xyz".indexOf(checkChoice(action, "axis", options.axis ?? "x", ["x", "y", "z"]));
   const through = Array.from(options.through ?? index);
   if (
@@ -35,7 +36,7 @@ export function lineProfile(sim: Simulation, options: ProfileOptions = {}): Prof
     refuse(action, `through is ${show(options.through)}; give the indices of a site of the ${counts.join(" × ")} mesh`);
   }
   Object.assign(index, through);
-  const spins = sim.spins(), profile: Profile = { position: [], mx: [], my: [], mz: [] };
+  const profile: Profile = { position: [], mx: [], my: [], mz: [] };
   for (index[axis] = 0; index[axis] < counts[axis]; index[axis]++) {
     const site = mesh.index(index[0], index[1], index[2]), [x, y, z] = spins.subarray(3 * site, 3 * site + 3);
     if (x === 0 && y === 0 && z === 0) continue;

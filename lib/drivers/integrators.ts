@@ -39,7 +39,7 @@ const ERROR = [71 / 57600, -1 / 40, -71 / 16695, 71 / 1920, -17253 / 339200, 22 
  * In a relaxation, the error may also be no more than this part of the step's own motion. At its stability limit the
  * method lets the stiffest modes ring at the size of the allowed error, which would otherwise be a floor under the torque.
  */
-const RELAXING_ERROR = 0.02;
+const RELAXING_ERROR = 5e-4;
 
 /** The last step may be this much longer than planned, rather than leave a sliver. */
 const STRETCH = 1 + 1e-6;

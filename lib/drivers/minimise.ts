@@ -22,7 +22,7 @@ const MAX_SADDLES = 50;
 const NUDGE = 0.1;
 /** The verdict needs the sign of the lowest eigenvalue, and not its digits. */
 const EIGENVALUE_TOLERANCE = 1e-2;
-const DESCENT_STEPS = 1000;
+const DESCENT_STEPS = 500;
 const LBFGS_MAX_SITES = 2 ** 22;
 
 /**

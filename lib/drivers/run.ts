@@ -75,7 +75,7 @@ export interface Method {
 const DEFAULT_TORQUE = 1e-6;
 const DEFAULT_MAX_STEPS = 1_000_000;
 const STALLED_STEPS = 2000;
-const ROUNDING = 1e-14;
+const ROUNDING = 1e-11;
 
 /** Decides when a run has ended. */
 class Criteria {
@@ -85,7 +85,7 @@ class Criteria {
   #lowest = Infinity;
   #lowestAt = 0;
 
-  /** `floor` is the torque, in T, that rounding alone can leave. */
+  /** `floor` is the torque, in T, below which rounding can halt progress. */
   constructor(run: RunOptions, byDefault: boolean, readonly floor: number) {
     const torque = run.stoppingTorque ?? (byDefault && !hasCriterion(run) ? DEFAULT_TORQUE : -1);
     this.#limits = [torque, run.stoppingDm ?? -1, run.stoppingDmdt ?? -1];
@@ -99,8 +99,8 @@ class Criteria {
   }
 
   stalled({ maxTorque, step }: Status): boolean {
-    if (maxTorque < this.#lowest) this.#lowest = maxTorque, this.#lowestAt = step;
-    return this.#lowest <= this.floor && step - this.#lowestAt > STALLED_STEPS + this.#samples;
+    if (maxTorque < 0.9 * this.#lowest) this.#lowest = maxTorque, this.#lowestAt = step;
+    return this.#lowest <= this.floor && step > 2 * this.#lowestAt + STALLED_STEPS + this.#samples;
   }
 
   #holds(index: number, value: number, counts: boolean): boolean {

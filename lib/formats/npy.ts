@@ -4,7 +4,7 @@ import { refuse, show } from "../checks.ts";
 import { MAX_SITES } from "../mesh/mesh.ts";
 import type { Simulation } from "../simulation.ts";
 import { checkBytes, concatenate, decodeText, packFloats, viewOf } from "./bytes.ts";
-import { type Snapshot, snapshotOf } from "./snapshot.ts";
+import { type Snapshot, snapshotOf } from "../snapshot.ts";
 
 const MAGIC = new Uint8Array([0x93, 0x4e, 0x55, 0x4d, 0x50, 0x59]);
 const ACTION = "read NPY";

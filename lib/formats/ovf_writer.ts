@@ -2,7 +2,7 @@ import { checkChoice, checkOptions, refuse, show } from "../checks.ts";
 import { HexagonalMesh } from "../mesh/hexagonal.ts";
 import type { Simulation } from "../simulation.ts";
 import { concatenate, oneLine, packFloats } from "./bytes.ts";
-import { type Snapshot, snapshotOf } from "./snapshot.ts";
+import { type Snapshot, snapshotOf } from "../snapshot.ts";
 
 /** Options of {@link writeOvf}. */
 export interface OvfOptions {

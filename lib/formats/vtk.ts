@@ -1,7 +1,7 @@
 import { CuboidMesh } from "../mesh/cuboid.ts";
 import type { Simulation } from "../simulation.ts";
 import { concatenate, packFloats } from "./bytes.ts";
-import { isOccupied, type Snapshot, snapshotOf } from "./snapshot.ts";
+import { isOccupied, type Snapshot, snapshotOf } from "../snapshot.ts";
 
 /**
  * The spins as a binary legacy VTK file for ParaView, with the point data `m` and `occupied` (1 or 0, to threshold on).

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { meV, muB } from "../../mod.ts";
 
 /** A small seeded generator (Park and Miller) of numbers in [0, 1). */

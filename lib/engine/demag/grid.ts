@@ -35,8 +35,9 @@ export class Grid {
   tensor({ cells, images }: DipolarPart): (sum: Float64Array, i: number, j: number, k: number, weight: number) => void {
     const { mesh, lengths, skewed, staggered } = this, { nx, ny, nz, dx, dy, dz, periodic } = mesh;
     const extent = [nx, ny, nz].map((count, axis) => periodic[axis] ? Infinity : count) as Vector3;
-    const extrapolated = !images && periodic.includes(true), diagonal = Math.hypot(nx * dx, ny * dy, nz * dz);
-    const add = cells ? cellTensor([dx, dy, dz], extent, extrapolated ? diagonal : Infinity) : addDipole;
+    const rough = !images && periodic.includes(true) && mesh.size > 256,
+      diagonal = Math.hypot(nx * dx, ny * dy, nz * dz);
+    const add = cells ? cellTensor([dx, dy, dz], extent, rough ? diagonal : Infinity) : addDipole;
     const table = imageTable(mesh, images), rowPeriod = periods(mesh)[1][0] / dx;
     const addImages = (sum: Float64Array, x: number, y: number, z: number, weight: number) => {
       for (let at = 0; at < table.length; at += 4) {

@@ -31,7 +31,8 @@ function blockSizes(mesh: Mesh): number[] {
  */
 export function imageTable(mesh: Mesh, counts: Vector3 | undefined): Float64Array {
   const blocks = blockSizes(mesh), [a, b, c] = periods(mesh), power = 3 - mesh.periodic.filter(Boolean).length;
-  const rings = power === 0 ? 2 : power === 1 ? RINGS : 4 * RINGS;
+  const cheap = power === 2 || mesh.size * blocks[0] * blocks[1] * blocks[2] <= 256;
+  const rings = power === 0 ? 2 : cheap ? 4 * RINGS : RINGS;
   const reach = counts ?? blocks.map((block, axis) => mesh.periodic[axis] ? rings * block + (block - 1) / 2 : 0);
   const lastWeight = counts || power === 0 ? 1 : 1 / (1 - ((rings - 0.5) / (rings + 0.5)) ** power);
   const table: number[] = [];

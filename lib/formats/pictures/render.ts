@@ -1,5 +1,5 @@
 import type { Simulation } from "../../simulation.ts";
-import { type Snapshot, snapshotOf } from "../snapshot.ts";
+import { type Snapshot, snapshotOf } from "../../snapshot.ts";
 import { linePlot, type Plot } from "./line_plot.ts";
 import { encodePng } from "./png.ts";
 import { rasterise } from "./raster.ts";

@@ -2,7 +2,7 @@ import { checkBoolean, checkChoice, checkInteger, checkOptions, refuse, show } f
 import { HexagonalMesh } from "../../mesh/hexagonal.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { oneLine } from "../bytes.ts";
-import type { Snapshot } from "../snapshot.ts";
+import type { Snapshot } from "../../snapshot.ts";
 import { axisMarks, type Frame, linearTicks, outline } from "./axes.ts";
 import { type Colouring, COLOURINGS, diverging, wheelKey } from "./colours.ts";
 import { type Bounds, boundsOf, type Plan, PlanView } from "./plan_view.ts";

@@ -1,8 +1,8 @@
-import { refuse, show } from "../checks.ts";
-import { Mesh } from "../mesh/mesh.ts";
-import { Simulation } from "../simulation.ts";
+import { refuse, show } from "./checks.ts";
+import { Mesh } from "./mesh/mesh.ts";
+import { Simulation } from "./simulation.ts";
 
-/** Spins on a mesh, xyz interleaved and 0 at empty sites. Writers and pictures take one in place of a simulation. */
+/** Spins on a mesh, xyz interleaved and 0 at empty sites. Writers, pictures and profiles take one in place of a simulation. */
 export interface Snapshot {
   /** Where the sites are. */
   mesh: Mesh;

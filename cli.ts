@@ -1,0 +1,5 @@
+// The `spinfall` command.
+
+import { main } from "./lib/cli/main.ts";
+
+Deno.exit(await main(Deno.args));

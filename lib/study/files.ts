@@ -1,0 +1,110 @@
+// Reading and writing files, with errors that name the file and the cause.
+
+import { InputError } from "../checks.ts";
+
+/** The system refused to store something. What was stored before is whole. */
+export class StorageError extends Error {
+  override name = "StorageError";
+}
+
+function causeOf(error: unknown): string {
+  if (error instanceof Deno.errors.NotFound) return "no such file or folder";
+  return String((error as Error)?.message ?? error).replace(/ \(os error.*/s, "");
+}
+
+export function statOf(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(path);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return undefined;
+    throw new InputError(`${path}: ${causeOf(error)}`);
+  }
+}
+
+/** The names in a folder, or none if there is no such folder. */
+export function namesIn(folder: string): string[] {
+  return statOf(folder)?.isDirectory ? Array.from(Deno.readDirSync(folder), ({ name }) => name) : [];
+}
+
+/** A user's file, refused before it is read if it has more than `limit` bytes. */
+export function readInput(path: string, limit = 2 ** 31 - 1): Uint8Array<ArrayBuffer> {
+  const info = statOf(path);
+  if (!info) throw new InputError(`${path}: no such file`);
+  if (!info.isFile) {
+    throw new InputError(`${path}: it is ${info.isDirectory ? "a folder" : "not a plain file"}; give a file`);
+  }
+  if (info.size > limit) {
+    throw new InputError(`${path}: it has ${info.size} bytes; the limit is ${Math.round(limit / 2 ** 20)} MiB`);
+  }
+  try {
+    return Deno.readFileSync(path);
+  } catch (error) {
+    throw new InputError(`${path}: ${causeOf(error)}`);
+  }
+}
+
+/** Does some work, and names a file in any refusal of its content. */
+export function inFile<T>(path: string, work: () => T): T {
+  const rename = (error: unknown) => {
+    if (error instanceof InputError && !error.message.startsWith(`${path}:`)) {
+      error.message = `${path}: ${error.message}`;
+    }
+    throw error;
+  };
+  try {
+    const result = work();
+    return result instanceof Promise ? result.catch(rename) as T : result;
+  } catch (error) {
+    return rename(error);
+  }
+}
+
+export function storing<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError || error instanceof StorageError) throw error;
+    throw new StorageError(`Cannot write ${path}: ${causeOf(error)}`);
+  }
+}
+
+export function writeAll(file: Deno.FsFile, data: Uint8Array | string): void {
+  const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
+  for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
+}
+
+/** Replaces a file all at once or not at all. `durable` also waits for the disk. One writer at a time may do so. */
+export function replaceFile(path: string, data: Uint8Array | string, durable = false): void {
+  const partial = `${path}.partial`;
+  storing(path, () => {
+    const file = Deno.openSync(partial, { write: true, create: true, truncate: true });
+    try {
+      try {
+        writeAll(file, data);
+        if (durable) file.syncDataSync();
+      } finally {
+        file.close();
+      }
+      Deno.renameSync(partial, path);
+    } catch (error) {
+      Deno.removeSync(partial);
+      throw error;
+    }
+  });
+}
+
+export function removeIfThere(path: string): void {
+  if (statOf(path)) storing(path, () => Deno.removeSync(path, { recursive: true }));
+}
+
+export function toJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+/** A name reduced to what is safe in any path. */
+export function slugOf(name: string): string {
+  return name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replace(/[^a-z0-9]+/g, "-").slice(0, 40).replace(
+    /^-|-$/g,
+    "",
+  ) || "run";
+}

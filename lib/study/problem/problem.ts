@@ -1,0 +1,53 @@
+import { InputError } from "../../checks.ts";
+
+/** A problem as its file gives it: tables, lists, and quantities as text with their units. */
+export type ProblemData = Record<string, unknown>;
+
+/** A table that the schema has checked, with its quantities as numbers. Its keys are the library's option names. */
+// deno-lint-ignore no-explicit-any
+export type Checked = Record<string, any>;
+
+/** A checked problem. */
+export interface Problem {
+  name?: string;
+  observe?: ("skyrmion" | "charge")[];
+  mesh: Checked;
+  material: Checked;
+  interactions: Checked[];
+  initial: Checked;
+  stages: Checked[];
+  sweep?: Record<string, unknown>;
+}
+
+export interface Issue {
+  /** Such as `interactions[0].J`, or empty for the whole problem. */
+  path: string;
+  message: string;
+}
+
+/** What is wrong with a problem. Its message is that of the first issue. */
+export class ProblemError extends InputError {
+  constructor(readonly issues: Issue[]) {
+    super(issues[0].path ? `${issues[0].path}: ${issues[0].message}` : issues[0].message);
+  }
+}
+
+export function failAt(path: string, message: string): never {
+  throw new ProblemError([{ path, message }]);
+}
+
+function located(path: string, error: unknown): unknown {
+  return error instanceof InputError && !(error instanceof ProblemError)
+    ? new ProblemError([{ path, message: error.message }])
+    : error;
+}
+
+/** Does some work, and blames a key of the problem for any input that it refuses. */
+export function atKey<T>(path: string, work: () => T): T {
+  try {
+    const result = work();
+    return result instanceof Promise ? result.catch((error) => Promise.reject(located(path, error))) as T : result;
+  } catch (error) {
+    throw located(path, error);
+  }
+}

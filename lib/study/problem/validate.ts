@@ -1,0 +1,157 @@
+import * as v from "valibot";
+import { InputError, listOf, show, suggest } from "../../checks.ts";
+import {
+  type Bound,
+  dimensionIn,
+  isTable,
+  type Keys,
+  matchName,
+  type Model,
+  modelOf,
+  type Type,
+  type Variant,
+} from "./keys.ts";
+import { formatPath, type Path } from "./paths.ts";
+import { failAt, type Problem, ProblemError } from "./problem.ts";
+import { PROBLEM, PROBLEM_VERSION, regionKeys } from "./schema.ts";
+import { checkNoComma, parseQuantity, splitQuantity } from "./units.ts";
+
+type Schema = v.GenericSchema;
+
+function wrong(value: unknown, wanted: string): never {
+  throw new InputError(`found ${show(value)}; give ${wanted}`);
+}
+
+/** A schema from a reader that throws on what it cannot use. */
+function leaf(read: (value: unknown) => unknown): Schema {
+  return v.pipe(
+    v.unknown(),
+    v.rawTransform(({ dataset, addIssue, NEVER }) => {
+      try {
+        return read(dataset.value);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        addIssue({ message: error.message });
+        return NEVER;
+      }
+    }),
+  );
+}
+
+const refusing = (wanted: string) => leaf((value) => wrong(value, wanted));
+
+function bounded(number: number, bound: Bound | undefined, given: unknown): number {
+  if (bound === "positive" && !(number > 0)) wrong(given, "a value above 0");
+  if (bound === "nonNegative" && number < 0) wrong(given, "0 or more");
+  return number;
+}
+
+function readNumber(value: unknown, wanted: string): number {
+  checkNoComma(value);
+  const parts = typeof value === "string" ? splitQuantity(value) : undefined,
+    number = parts?.unit === "" ? parts.number : value;
+  return Number.isFinite(number) ? number as number : wrong(value, parts?.unit ? `${wanted} with no unit` : wanted);
+}
+
+function readName(value: unknown, names: readonly string[]): string {
+  const name = matchName(value, names);
+  if (name) return name;
+  throw new InputError(
+    `found ${show(value)}; ${typeof value === "string" ? suggest(value, names) : `use ${listOf(names)}`}`,
+  );
+}
+
+function tableSchema(keys: Keys, model: Model, tag?: [string, Schema]): Schema {
+  const entries: Record<string, Schema> = tag ? { [tag[0]]: tag[1] } : {};
+  for (const [name, key] of Object.entries(keys)) {
+    if (key.model && key.model !== model) continue;
+    entries[name] = key.required ? schemaOf(key.type, model) : v.optional(schemaOf(key.type, model));
+  }
+  const table = v.strictObject(entries, ({ expected, path }) => {
+    const name = String(path?.at(-1)?.key),
+      twin = Object.keys(keys).find((other) => keys[other].model && keys[other].model !== keys[name]?.model);
+    if (expected !== "never") return `it is missing. ${keys[name].help}`;
+    if (!Object.hasOwn(keys, name)) return `there is no such key; ${suggest(name, Object.keys(entries))}`;
+    return `it is for the ${keys[name].model} model, but the material is ${model}; give ${twin} alone`;
+  });
+  return v.lazy((value) => isTable(value) ? table : refusing("a table"));
+}
+
+function variantSchema({ tag, options }: Variant, model: Model): Schema {
+  const names = Object.keys(options), tagSchema = leaf((value) => readName(value, names));
+  return v.lazy((value) => {
+    if (!isTable(value)) return refusing(`a table such as { ${tag} = "${names[0]}", … }`);
+    const name = matchName(value[tag], names);
+    return name
+      ? tableSchema(options[name].keys, model, [tag, tagSchema])
+      : v.object({ [tag]: tagSchema }, `it is missing; use ${listOf(names)}`);
+  });
+}
+
+function listSchema({ item, min, max, single }: Extract<Type, { kind: "list" }>, model: Model): Schema {
+  const each = schemaOf(item, model), wanted = `a list of ${min === max ? min : `${min} to ${max}`} items`;
+  return v.lazy((value) => {
+    if (!Array.isArray(value)) return single ? each : refusing(wanted);
+    if (value.length >= min && value.length <= max) return v.array(each);
+    return refusing(
+      value.length > max && item.kind === "number" ? `${wanted}, with decimal points and not commas` : wanted,
+    );
+  });
+}
+
+function schemaOf(type: Type, model: Model): Schema {
+  if ("varies" in type && type.varies) {
+    return v.lazy((value) =>
+      isTable(value) ? tableSchema(regionKeys(type), model) : schemaOf({ ...type, varies: false }, model)
+    );
+  }
+  switch (type.kind) {
+    case "quantity":
+      return leaf((value) => bounded(parseQuantity(value, dimensionIn(model, type.dimension)), type.bound, value));
+    case "number":
+      return leaf((value) => bounded(readNumber(value, "a number"), type.bound, value));
+    case "integer": {
+      const { min, max = Number.MAX_SAFE_INTEGER } = type,
+        wanted = `a whole number ${type.max ? `from ${min} to ${max}` : `of at least ${min}`}`;
+      return leaf((value) => {
+        const number = readNumber(value, wanted);
+        return Number.isInteger(number) && number >= min && number <= max ? number : wrong(value, wanted);
+      });
+    }
+    case "flag":
+      return leaf((value) => typeof value === "boolean" ? value : wrong(value, "true or false, without quotes"));
+    case "text":
+      return leaf((value) =>
+        typeof value === "string" && value.length <= type.longest
+          ? value.trim()
+          : wrong(value, `text of at most ${type.longest} characters`)
+      );
+    case "choice":
+      return leaf((value) => readName(value, type.choices));
+    case "list":
+      return listSchema(type, model);
+    case "table":
+      return tableSchema(type.keys, model);
+    case "variant":
+      return variantSchema(type, model);
+    case "sweep":
+      return leaf((value) => isTable(value) ? value : wrong(value, "a table from paths to their values"));
+  }
+}
+
+/** Checks a problem against the schema, and reads its quantities. */
+export function validateProblem(data: unknown): Problem {
+  if (isTable(data) && Number(data.version) > PROBLEM_VERSION) {
+    failAt(
+      "version",
+      `found ${show(data.version)}, but this Spinfall reads up to version ${PROBLEM_VERSION}; upgrade it`,
+    );
+  }
+  const result = v.safeParse(tableSchema(PROBLEM, modelOf(data)), data);
+  if (result.success) return result.output as Problem;
+  // A misspelt key is also a missing one, and the spelling is the cause.
+  const issues = result.issues.toSorted((a, b) => Number(b.expected === "never") - Number(a.expected === "never"));
+  throw new ProblemError(
+    issues.map(({ path = [], message }) => ({ path: formatPath(path.map(({ key }) => key) as Path), message })),
+  );
+}

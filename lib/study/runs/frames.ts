@@ -1,0 +1,83 @@
+// Small pictures of the spins on their way, for the dashboard: 16-bit NPY files of shape (nz, ny, nx, 3), named by step.
+
+import { join } from "node:path";
+import { packNpy } from "../../formats/npy.ts";
+import type { Simulation } from "../../simulation.ts";
+import { namesIn, removeIfThere, replaceFile } from "../files.ts";
+import { FRAMES_FOLDER } from "./folder.ts";
+
+export const FULL_SCALE = 32767;
+
+const MAX_FRAMES = 40;
+const MAX_FRAME_SITES = 2 ** 16;
+const LIVE_MS = 250;
+/** Frames may take this part of a run's time, after an allowance that lets a fast run have them all. */
+const SHARE = 0.025;
+const ALLOWANCE_MS = 40;
+
+/** A frame holds every `stride`th site along x and y. */
+export function frameStride({ nx, ny, nz }: { nx: number; ny: number; nz: number }): number {
+  let stride = 1;
+  while (Math.ceil(nx / stride) * Math.ceil(ny / stride) * nz > MAX_FRAME_SITES && stride < Math.max(nx, ny)) stride++;
+  return stride;
+}
+
+export const framePath = (folder: string, step: number): string => join(folder, FRAMES_FOLDER, `${step}.npy`);
+
+export function frameSteps(folder: string): number[] {
+  return namesIn(join(folder, FRAMES_FOLDER)).filter((name) => /^\d+\.npy$/.test(name)).map((name) => parseInt(name))
+    .sort((a, b) => a - b);
+}
+
+function encodeFrame(sim: Simulation): Uint8Array {
+  const { nx, ny, nz } = sim.mesh, stride = frameStride(sim.mesh), spins = sim.spins();
+  const shape = [nz, Math.ceil(ny / stride), Math.ceil(nx / stride), 3],
+    values = new Int16Array(shape.reduce((a, b) => a * b));
+  for (let k = 0, to = 0; k < nz; k++) {
+    for (let j = 0; j < ny; j += stride) {
+      for (let i = 0; i < nx; i += stride) {
+        for (let axis = 0; axis < 3; axis++) {
+          values[to++] = Math.round(FULL_SCALE * spins[3 * (i + nx * (j + ny * k)) + axis]);
+        }
+      }
+    }
+  }
+  return packNpy("<i2", shape, new Uint8Array(values.buffer));
+}
+
+/** Keeps a few dozen frames, spaced evenly by how far the spins have moved. */
+export class FrameKeeper {
+  readonly #frames: { step: number; travelled: number }[] = [];
+  readonly #started = performance.now();
+  #travelled = 0;
+  #spent = 0;
+  #takenAt = 0;
+
+  /** Drops the frames after `step`, from which the run goes on. */
+  constructor(readonly folder: string, readonly sim: Simulation, step: number) {
+    for (const old of frameSteps(folder)) {
+      if (old > step) removeIfThere(framePath(folder, old));
+      else this.#frames.push({ step: old, travelled: this.#travelled += 0.1 });
+    }
+  }
+
+  offer(step: number, maxDm: number, now: number): void {
+    this.#travelled += maxDm;
+    const moved = this.#travelled - (this.#frames.at(-1)?.travelled ?? -Infinity);
+    const due = moved >= Math.max(0.04, this.#travelled / MAX_FRAMES) || now - this.#takenAt > LIVE_MS;
+    if (due && this.#spent <= ALLOWANCE_MS + SHARE * (now - this.#started)) this.take(step);
+  }
+
+  take(step: number): void {
+    const frames = this.#frames, start = performance.now();
+    replaceFile(framePath(this.folder, step), encodeFrame(this.sim));
+    if (frames.at(-1)?.step !== step) frames.push({ step, travelled: this.#travelled });
+    if (frames.length > MAX_FRAMES) {
+      // The one before the newest may still be on its way to a page.
+      const gaps = frames.slice(3).map((_, at) => frames[at + 2].travelled - frames[at].travelled);
+      removeIfThere(framePath(this.folder, frames.splice(gaps.indexOf(Math.min(...gaps)) + 1, 1)[0].step));
+    }
+    this.#takenAt = performance.now();
+    this.#spent += this.#takenAt - start;
+  }
+}

@@ -1,0 +1,221 @@
+import { join } from "node:path";
+import { topologicalCharge } from "../../analysis/charge.ts";
+import type { Observer, Progress, RunResult } from "../../drivers/options.ts";
+import { writeOvf } from "../../formats/ovf_writer.ts";
+import { renderPng } from "../../formats/pictures/render.ts";
+import { planOf } from "../../formats/pictures/spin_map.ts";
+import type { Simulation } from "../../simulation.ts";
+import { VERSION } from "../../version.ts";
+import { replaceFile, toJson } from "../files.ts";
+import type { Lock } from "../lock.ts";
+import { describePosition, type Position, START } from "./checkpoint.ts";
+import { createFolder, FRAMES_FOLDER, PICTURE_FILE, RUN_FILE, SPINS_FILE, TRACE_FILE } from "./folder.ts";
+import { FrameKeeper } from "./frames.ts";
+import { TraceFile, traceHeader } from "./trace_file.ts";
+import { RUN_VERSION, type RunRecord, type RunStatus, type StageResult } from "./types.ts";
+
+const FLUSH_MS = 100;
+const CHECKPOINT_MS = 1000;
+/** Checkpoints may take this part of a run's time. */
+const CHECKPOINT_SHARE = 0.02;
+
+export interface Recording {
+  sim: Simulation;
+  observe?: Observer;
+  /** Whether to keep frames between the start and the ends of the stages. */
+  film: boolean;
+}
+
+function checkpointOf(sim: Simulation, title: string, position: Position): Uint8Array {
+  return writeOvf(sim, { title, description: describePosition(position) });
+}
+
+/** The part of a driver's result that a stage's result repeats. */
+export type Outcome = Pick<RunResult, "converged" | "reason" | "maxTorque" | "maxDm"> & Partial<StageResult>;
+
+/**
+ * Writes a run folder. Whatever a checkpoint refers to is written before it, so that a kill between any two writes leaves
+ * a folder from which the run can go on.
+ */
+export class Recorder {
+  /** Called before each checkpoint, for a stage to save what is its own. */
+  onCheckpoint: (() => void) | undefined;
+  readonly #trace: TraceFile;
+  readonly #frames: FrameKeeper;
+  readonly #openedAt = performance.now();
+  /** The totals when the driver's present run began. */
+  #base: Position;
+  #flushedAt = 0;
+  #checkpointDue = this.#openedAt + CHECKPOINT_MS;
+
+  /** Goes on in a folder whose lock is held, from the checkpoint at `position`. */
+  constructor(
+    readonly folder: string,
+    readonly lock: Lock,
+    readonly record: RunRecord,
+    readonly position: Position,
+    readonly recording: Recording,
+  ) {
+    const { sim, observe } = recording;
+    this.#base = { ...position };
+    this.#trace = new TraceFile(join(folder, TRACE_FILE), position.traceBytes, observe && (() => observe(sim)));
+    this.#frames = new FrameKeeper(folder, sim, position.step);
+  }
+
+  /** Starts a new folder, with the present spins as its first checkpoint and `inputs` as extra files. */
+  static create(
+    folder: string,
+    about: Pick<RunRecord, "name" | "problem" | "warnings">,
+    recording: Recording,
+    inputs = new Map<string, Uint8Array>(),
+  ): Recorder {
+    const { sim, observe } = recording, { nz, dz, unitLength } = sim.mesh, { name, problem, warnings } = about;
+    const header = new TextEncoder().encode(traceHeader(observe?.(sim) ?? {})),
+      position = { ...START, traceBytes: header.length };
+    const record: RunRecord = {
+      version: RUN_VERSION,
+      spinfall: VERSION,
+      name,
+      created: new Date().toISOString(),
+      status: "running",
+      warnings,
+      mesh: { ...planOf(sim.mesh), nz, dz, unitLength },
+      problem,
+      results: [],
+    };
+    const lock = createFolder(folder, (place) => {
+      Deno.mkdirSync(join(place, FRAMES_FOLDER));
+      for (const [file, bytes] of inputs) Deno.writeFileSync(join(place, file), bytes);
+      Deno.writeFileSync(join(place, TRACE_FILE), header);
+      Deno.writeFileSync(join(place, SPINS_FILE), checkpointOf(sim, name, position));
+      replaceFile(join(place, RUN_FILE), toJson(record));
+    });
+    const recorder = new Recorder(folder, lock, record, position, recording);
+    recorder.#frames.take(0);
+    return recorder;
+  }
+
+  /** Steps taken in the present stage, also before a resume. */
+  get stageSteps(): number {
+    return this.position.step - this.position.stageStep;
+  }
+
+  readonly onProgress = (progress: Progress): void => {
+    const { position } = this, base = this.#base, now = performance.now();
+    const step = position.step = base.step + progress.step;
+    const evaluations = position.evaluations = base.evaluations + progress.evaluations;
+    const seconds = position.seconds = base.seconds + progress.seconds;
+    position.time = progress.time;
+    this.#trace.offer(
+      { ...progress, step, evaluations, seconds },
+      position.stage,
+      progress.step === 0 || progress.last,
+    );
+    if (progress.last) this.#base = { ...position };
+    if (this.recording.film) this.#frames.offer(step, progress.maxDm, now);
+    if (now - this.#flushedAt > FLUSH_MS) {
+      this.#trace.flush();
+      this.#flushedAt = now;
+    }
+    if (now > this.#checkpointDue) this.checkpoint();
+  };
+
+  checkpoint(): void {
+    const start = performance.now();
+    this.#trace.flush();
+    this.position.traceBytes = this.#trace.bytes;
+    this.onCheckpoint?.();
+    this.save(SPINS_FILE, checkpointOf(this.recording.sim, this.record.name, this.position));
+    this.lock.touch();
+    this.#checkpointDue = performance.now() + Math.max(CHECKPOINT_MS, (performance.now() - start) / CHECKPOINT_SHARE);
+  }
+
+  /** Waits for the disk only once the run has cost more than that does. */
+  save(name: string, data: Uint8Array | string): void {
+    replaceFile(join(this.folder, name), data, performance.now() - this.#openedAt > CHECKPOINT_MS);
+  }
+
+  saveRecord(): void {
+    this.save(RUN_FILE, toJson(this.record));
+  }
+
+  /** Describes the present state as the result, so far, of the present stage. */
+  setResult(driver: string, outcome: Outcome): void {
+    const { position, recording: { sim } } = this, terms: Record<string, number> = {};
+    for (const term of sim.interactions) terms[term.type] = (terms[term.type] ?? 0) + sim.energy(term);
+    const {
+      converged,
+      reason,
+      maxTorque,
+      maxDm,
+      verdict,
+      lowestEigenvalue,
+      saddlesLeft,
+      barrier,
+      energies,
+      distances,
+      loop,
+    } = outcome;
+    this.record.results[position.stage] = {
+      ...{
+        driver,
+        converged,
+        reason,
+        steps: this.stageSteps,
+        evaluations: position.evaluations - position.stageEvaluations,
+      },
+      ...{
+        seconds: position.seconds - position.stageSeconds,
+        time: position.time,
+        energy: sim.energy(),
+        terms,
+        maxTorque,
+        maxDm,
+      },
+      ...{ meanSpin: sim.meanSpin(), charge: topologicalCharge(sim), verdict, lowestEigenvalue, saddlesLeft },
+      ...{ barrier, energies, distances, loop },
+    };
+    this.saveRecord();
+  }
+
+  /** Saves the stage's end. One that was aborted stays the present stage. */
+  endStage(driver: string, outcome: Outcome): void {
+    const { position } = this, { step, evaluations, seconds } = position;
+    this.onCheckpoint?.();
+    this.onCheckpoint = undefined;
+    this.setResult(driver, outcome);
+    if (outcome.reason !== "aborted") {
+      Object.assign(position, {
+        point: 0,
+        time: 0,
+        stageStep: step,
+        stageEvaluations: evaluations,
+        stageSeconds: seconds,
+      });
+      position.stage++;
+    }
+    this.#frames.take(step);
+    this.checkpoint();
+  }
+
+  /** Does the run's work, which gives its status, and closes the folder whatever happens. */
+  async complete(work: () => Promise<RunStatus>): Promise<RunRecord> {
+    const { record, recording: { sim } } = this;
+    try {
+      const status = await work();
+      this.save(PICTURE_FILE, renderPng(sim, { title: record.name, layer: sim.mesh.nz >> 1 }));
+      record.status = status;
+      this.saveRecord();
+      return record;
+    } catch (error) {
+      Object.assign(record, { status: "failed", error: error instanceof Error ? error.message : String(error) });
+      try {
+        this.saveRecord();
+      } catch { /* On a full disk the folder is left as it was, and shows as interrupted. */ }
+      throw error;
+    } finally {
+      this.#trace.close();
+      this.lock.release();
+    }
+  }
+}

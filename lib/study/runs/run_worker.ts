@@ -1,0 +1,47 @@
+import type { Issue } from "../problem/problem.ts";
+import type { ProblemSource } from "./runner.ts";
+
+export interface Request {
+  source: ProblemSource;
+  /** Without one, the problem is only checked. */
+  folder?: string;
+  threads?: number;
+  film?: boolean;
+}
+
+export interface Ending {
+  error?: string;
+  /** Set if the problem was at fault. */
+  issues?: Issue[];
+}
+
+export type Reply = "started" | Ending;
+
+/** A thread that runs one problem at a time. If it crashes, that run alone ends in an error, and the next gets a new one. */
+export class RunWorker {
+  #worker: Worker | undefined;
+
+  constructor(readonly script: URL = new URL("./worker.ts", import.meta.url)) {}
+
+  run(request: Request, onStart?: () => void): Promise<Ending> {
+    const worker = this.#worker ??= new Worker(this.script, { type: "module" });
+    return new Promise((resolve) => {
+      worker.onmessage = ({ data }: MessageEvent<Reply>) => data === "started" ? onStart?.() : resolve(data);
+      worker.onerror = (event) => {
+        event.preventDefault();
+        this.close();
+        resolve({ error: `Its worker crashed: ${event.message}` });
+      };
+      worker.postMessage(request);
+    });
+  }
+
+  stop(): void {
+    this.#worker?.postMessage("stop");
+  }
+
+  close(): void {
+    this.#worker?.terminate();
+    this.#worker = undefined;
+  }
+}

@@ -1,0 +1,134 @@
+// Running a problem into a run folder, and going on with one.
+
+import { basename, dirname, extname, join } from "node:path";
+import { checkOptions, InputError } from "../../checks.ts";
+import type { Progress } from "../../drivers/options.ts";
+import { inFile, readInput } from "../files.ts";
+import { Lock } from "../lock.ts";
+import { buildObserver, buildSimulation, buildState } from "../problem/build.ts";
+import { atKey, failAt, type ProblemData } from "../problem/problem.ts";
+import { MAX_JSON_BYTES, parseProblem } from "../problem/reader.ts";
+import { validateProblem } from "../problem/validate.ts";
+import { readCheckpoint } from "./checkpoint.ts";
+import { readRun, refuseIfTaken, RUN_FILE, TRACE_FILE } from "./folder.ts";
+import { Inputs } from "./inputs.ts";
+import { Recorder } from "./recorder.ts";
+import { Stages } from "./stages.ts";
+import { TraceTable } from "./trace_table.ts";
+import type { RunRecord } from "./types.ts";
+
+/** A problem, with the folder from which its paths count. */
+export interface ProblemSource {
+  data: ProblemData;
+  base: string;
+}
+
+/** Options of {@link resumeRun}. */
+export interface ResumeOptions {
+  /** The most threads to use. */
+  threads?: number;
+  /** Called for each state of each stage. */
+  onProgress?: (progress: Progress) => void;
+  /** Stops the run, which is saved and can be resumed. */
+  signal?: AbortSignal;
+}
+
+/** The problem in a file, named after the file if it has no name. */
+export function loadProblem(path: string): ProblemSource {
+  const data = inFile(path, () => parseProblem(readInput(path, MAX_JSON_BYTES)));
+  return { data: { ...data, name: data.name ?? basename(path, extname(path)).slice(0, 200) }, base: dirname(path) };
+}
+
+export function nameOf({ name }: { name?: unknown }): string {
+  return typeof name === "string" && name.trim() || "Untitled";
+}
+
+function assemble({ data, base }: ProblemSource, threads: number | undefined): { stages: Stages; inputs: Inputs } {
+  const problem = validateProblem(data);
+  if (problem.sweep) failAt("sweep", "this problem is a sweep; run it with `spinfall sweep`, or take the table out");
+  const inputs = new Inputs(data, problem, base);
+  return { stages: new Stages(problem, buildSimulation(problem, threads), inputs.read), inputs };
+}
+
+/** Builds a problem's sample in its initial state, and refuses whatever a run of it would. */
+export async function prepare(
+  source: ProblemSource,
+  threads?: number,
+): Promise<{ stages: Stages; inputs: Inputs; warnings: string[] }> {
+  const { stages, inputs } = assemble(source, threads), { sim, problem } = stages;
+  atKey("initial", () => sim.setSpins(buildState(problem.initial, sim.mesh, inputs.read)));
+  await stages.rehearse();
+  return { stages, inputs, warnings: [...sim.warnings, ...inputs.warnings, ...stages.warnings] };
+}
+
+function finish(stages: Stages, recorder: Recorder, { onProgress, signal }: ResumeOptions): Promise<RunRecord> {
+  const watch = { signal, onProgress: (progress: Progress) => (recorder.onProgress(progress), onProgress?.(progress)) };
+  return recorder.complete(async () => {
+    recorder.saveRecord();
+    return await stages.run(recorder, watch) ? "done" : "stopped";
+  });
+}
+
+export interface StartOptions extends ResumeOptions {
+  /** False keeps no frames but those at the ends of stages. */
+  film?: boolean;
+  /** Called once the folder is there. */
+  onStart?: () => void;
+}
+
+export async function startRun(source: ProblemSource, folder: string, options: StartOptions): Promise<RunRecord> {
+  refuseIfTaken(folder);
+  const { stages, inputs, warnings } = await prepare(source, options.threads), { sim, problem } = stages;
+  const recording = { sim, observe: buildObserver(problem), film: options.film ?? true };
+  const recorder = Recorder.create(
+    folder,
+    { name: nameOf(problem), problem: inputs.stored, warnings },
+    recording,
+    inputs.files,
+  );
+  options.onStart?.();
+  return await finish(stages, recorder, options);
+}
+
+/** Where the skyrmion was in the last row of the trace that the checkpoint covers. */
+function lastSighting(folder: string, bytes: number): number[] | undefined {
+  const table = new TraceTable();
+  table.add(new TextDecoder().decode(readInput(join(folder, TRACE_FILE)).subarray(0, bytes)));
+  const place = [table.columns.skyrmionX?.at(-1), table.columns.skyrmionY?.at(-1)];
+  return place.every(Number.isFinite) ? place as number[] : undefined;
+}
+
+/** Goes on with a stopped, interrupted or failed run from its checkpoint. A run that is done is returned as it is. */
+export async function resumeRun(folder: string, options: ResumeOptions = {}): Promise<RunRecord> {
+  checkOptions("resume a run", options, ["threads", "onProgress", "signal"]);
+  const seen = readRun(folder);
+  if (seen.status === "done") return seen;
+  if (!seen.problem) {
+    throw new InputError(`${folder}: a script made this run, so only it can go on; have it start from spins.ovf`);
+  }
+  const lock = new Lock(folder);
+  let stages: Stages, recorder: Recorder;
+  try {
+    const { position, spins } = readCheckpoint(folder), { error: _, ...record } = readRun(folder);
+    ({ stages } = inFile(
+      join(folder, RUN_FILE),
+      () => assemble({ data: seen.problem!, base: folder }, options.threads),
+    ));
+    const { sim, problem } = stages,
+      observe = buildObserver(problem, problem.observe && lastSighting(folder, position.traceBytes));
+    inFile(folder, () => sim.setSpins(spins));
+    // Of the stage under way, only a loop's points so far are worth keeping.
+    const results = record.results.filter(({ loop }, stage) =>
+      stage < position.stage || (stage === position.stage && loop)
+    );
+    recorder = new Recorder(folder, lock, { ...record, status: "running", results }, position, {
+      sim,
+      observe,
+      film: true,
+    });
+  } catch (error) {
+    lock.release();
+    throw error;
+  }
+  return await finish(stages, recorder, options);
+}

@@ -1,0 +1,112 @@
+// What run.json holds. All figures are SI.
+
+import type { Verdict } from "../../analysis/stability.ts";
+import type { StopReason } from "../../drivers/options.ts";
+import type { ProblemData } from "../problem/problem.ts";
+
+export const RUN_VERSION = 1;
+
+/** `stopped` was asked for, and `interrupted` was not: its process is gone. Both can be resumed, as can `failed`. */
+export type RunStatus = "running" | "done" | "stopped" | "interrupted" | "failed";
+
+/** One value of the field in a hysteresis stage. */
+export interface LoopPoint {
+  /** The applied field, in T. */
+  B: number[];
+  /** The mean spin. */
+  m: number[];
+  /** In J. */
+  energy: number;
+  /** What the state is. */
+  verdict: Verdict;
+}
+
+/** What one stage of a run did. */
+export interface StageResult {
+  /** As in the problem, or "script". */
+  driver: string;
+  /** Whether it reached what was asked. */
+  converged: boolean;
+  /** Why it ended. */
+  reason: StopReason;
+  /** Updates. */
+  steps: number;
+  /** Evaluations of the field. */
+  evaluations: number;
+  /** Wall-clock time. */
+  seconds: number;
+  /** Simulated time, in s. */
+  time: number;
+  /** In J. */
+  energy: number;
+  /** The energy by kind of term, in J. */
+  terms: Record<string, number>;
+  /** In T. */
+  maxTorque: number;
+  /** The largest change of a spin in the last update. */
+  maxDm: number;
+  /** The mean spin. */
+  meanSpin: number[];
+  /** The topological charge of layer 0. */
+  charge: number;
+  /** Where stability was checked. */
+  verdict?: Verdict;
+  /** In T, where stability was checked. */
+  lowestEigenvalue?: number;
+  /** For `minimise`. */
+  saddlesLeft?: number;
+  /** For a band, in J. */
+  barrier?: number;
+  /** For a band, the energy of each image. */
+  energies?: number[];
+  /** For a band, the distance to each image. */
+  distances?: number[];
+  /** For hysteresis. */
+  loop?: LoopPoint[];
+}
+
+/** The content of run.json. */
+export interface RunRecord {
+  /** Of this format. */
+  version: number;
+  /** The release that started the run. */
+  spinfall: string;
+  /** The user's name for the run. */
+  name: string;
+  /** When it started, in ISO 8601. */
+  created: string;
+  /** Where it stands. */
+  status: RunStatus;
+  /** Why it failed. */
+  error?: string;
+  /** What may make its results unreliable. */
+  warnings: string[];
+  /** The mesh, with spacings in units of `unitLength`. `alignment` marks a triangular lattice. */
+  mesh: {
+    nx: number;
+    ny: number;
+    nz: number;
+    dx: number;
+    dy: number;
+    dz: number;
+    unitLength: number;
+    alignment?: "diagonal" | "square";
+  };
+  /** Null for a script's run. */
+  problem: ProblemData | null;
+  /** One for each stage that has ended or been stopped. */
+  results: StageResult[];
+}
+
+export function hasConverged({ status, results }: Pick<RunRecord, "status" | "results">): boolean {
+  return status === "done" && results.every(({ converged }) => converged);
+}
+
+/** Field and mean spin along the line on which the field moves, signed as its largest component is. */
+export function alongLoop(loop: LoopPoint[]): { B: number[]; m: number[] } {
+  const change = loop[0].B.map((first, axis) => first - (loop[1]?.B[axis] ?? 0));
+  const lead = change.reduce((largest, part) => Math.abs(part) > Math.abs(largest) ? part : largest);
+  const scale = Math.sign(lead) / Math.hypot(...change) || 0;
+  const along = (vector: number[]) => scale * vector.reduce((sum, part, axis) => sum + part * change[axis], 0);
+  return { B: loop.map(({ B }) => along(B)), m: loop.map(({ m }) => along(m)) };
+}

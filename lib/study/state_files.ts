@@ -1,0 +1,82 @@
+// States in files: OVF, NPY, or the last one of a run folder.
+
+import { brief, InputError } from "../checks.ts";
+import { isNpy, parseNpy } from "../formats/npy.ts";
+import { isOvf, readOvf } from "../formats/ovf_reader.ts";
+import { HEXAGONAL_NOTE } from "../formats/ovf_writer.ts";
+import { CuboidMesh } from "../mesh/cuboid.ts";
+import { HexagonalMesh } from "../mesh/hexagonal.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { readInput, statOf } from "./files.ts";
+import { SPINS_FILE } from "./runs/folder.ts";
+
+/** Vectors from a file, with as much of their mesh as the file tells. */
+export interface StoredState {
+  values: Float64Array;
+  nodes?: number[];
+  /** In nm. */
+  steps?: number[];
+  alignment?: "diagonal" | "square";
+}
+
+export function readStateBytes(path: string): Uint8Array {
+  return readInput(statOf(path)?.isDirectory ? `${path}/${SPINS_FILE}` : path);
+}
+
+export function parseState(bytes: Uint8Array, segment: number | undefined): StoredState {
+  if (isNpy(bytes)) {
+    if (segment !== undefined) throw new InputError("an NPY file has no segments; leave the segment out");
+    const { shape, values } = parseNpy(bytes);
+    return { values, nodes: shape.length > 2 ? [...shape.slice(0, -1).reverse(), 1].slice(0, 3) : undefined };
+  }
+  if (!isOvf(bytes)) {
+    throw new InputError(bytes.length ? "it is neither OVF nor NPY, the two formats of states" : "it is empty");
+  }
+  const segments = readOvf(bytes), last = segments.length - 1;
+  if (segment === undefined ? last > 0 : segment > last) {
+    throw new InputError(`it has ${last + 1} segment${last ? "s" : ""}; pick one with segment, from 0 to ${last}`);
+  }
+  const { values, nodes, stepSizes, valueDim, description } = segments[segment ?? 0];
+  if (valueDim !== 3) {
+    throw new InputError(`it has ${valueDim} value${valueDim > 1 ? "s" : ""} a cell, and a spin has 3`);
+  }
+  const steps = stepSizes.every((step) => step > 0)
+    ? stepSizes.map((step) => Number((step * 1e9).toPrecision(14)))
+    : undefined;
+  const alignment = (["diagonal", "square"] as const).find((name) => description.includes(HEXAGONAL_NOTE + name));
+  return { values, nodes, steps, alignment };
+}
+
+/** Refuses a state of another mesh. Other spacings are only worth a warning, which is returned. */
+export function checkFit({ values, nodes, steps }: StoredState, mesh: Mesh): string[] {
+  const counts = [mesh.nx, mesh.ny, mesh.nz], own = [mesh.dx, mesh.dy, mesh.dz];
+  if (nodes ? String(nodes) !== String(counts) : values.length !== 3 * mesh.size) {
+    throw new InputError(
+      `it has ${nodes?.join(" × ") ?? values.length / 3} sites, but the mesh has ${
+        counts.join(" × ")
+      }; make them the same`,
+    );
+  }
+  if (!steps?.some((step, axis) => counts[axis] > 1 && Math.abs(step / own[axis] - 1) > 1e-3)) return [];
+  const text = (sizes: number[]) => sizes.map((size) => brief(size, 4)).join(" × ");
+  return [`A state with cells of ${text(steps)} nm was stretched onto the mesh's ${text(own)} nm`];
+}
+
+/** The mesh that a file describes, with 1 nm for spacings that it does not give. */
+export function meshOf({ nodes, steps = [1, 1, 1], alignment }: StoredState): Mesh | undefined {
+  if (!nodes) return undefined;
+  const [nx, ny, nz] = nodes, [dx, dy, dz] = steps;
+  return alignment && nz === 1
+    ? new HexagonalMesh({ nx, ny, a: dx, alignment })
+    : new CuboidMesh({ nx, ny, nz, dx, dy, dz });
+}
+
+/** Unit vectors, with zeros left as they are. */
+export function directionsOf(values: Float64Array): Float64Array {
+  const spins = values.slice();
+  for (let at = 0; at < spins.length; at += 3) {
+    const length = Math.hypot(spins[at], spins[at + 1], spins[at + 2]);
+    if (length > 0 && Math.abs(length - 1) > 1e-12) { for (let axis = 0; axis < 3; axis++) spins[at + axis] /= length; }
+  }
+  return spins;
+}

@@ -1,0 +1,14 @@
+/**
+ * Problem files, run folders and sweeps, for scripts. It needs Deno, permission to read and write, and the packages that
+ * this project's `deno.json` maps.
+ *
+ * @module
+ */
+
+export type { ProblemData } from "./lib/study/problem/problem.ts";
+export { readRun } from "./lib/study/runs/folder.ts";
+export { type ResumeOptions, resumeRun } from "./lib/study/runs/runner.ts";
+export type { LoopPoint, RunRecord, RunStatus, StageResult } from "./lib/study/runs/types.ts";
+export { runProblem, sweep } from "./lib/study/scripting.ts";
+export type { SweepCounts } from "./lib/study/sweeps/folder.ts";
+export type { LocalSweepOptions } from "./lib/study/sweeps/local.ts";
