@@ -60,5 +60,5 @@ export interface Command {
 /** The words that start this command, from any folder. */
 export function commandWords(): string[] {
   const path = (name: string) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
-  return [Deno.execPath(), "run", "--allow-all", "--quiet", "--config", path("deno.json"), path("cli.ts")];
+  return [Deno.execPath(), "run", "--allow-all", "--quiet", "--no-lock", "--config", path("deno.json"), path("cli.ts")];
 }

@@ -1,1 +1,84 @@
-export function startDashboard(o: unknown): any {}
+// Starts the dashboard under Fresh where JSR can be reached, and under the stand-by server where it cannot.
+
+import { InputError, show } from "../checks.ts";
+import { storing } from "../study/files.ts";
+import { Dashboard } from "./dashboard.ts";
+import { guarded, type Handler } from "./http.ts";
+
+/** What fresh.ts and standby.ts export. `root` holds routes/, islands/ and static/. */
+export type MakeHandler = (root: URL, dashboard: Dashboard) => Promise<Handler>;
+
+const ROOT = new URL("../../", import.meta.url);
+const PROBE_MS = 1000;
+
+/** An import from a registry that does not answer would stall, and hold up later imports. */
+async function canReachJsr(): Promise<boolean> {
+  try {
+    const registry = (Deno.env.get("JSR_URL") ?? "https://jsr.io").replace(/\/$/, "");
+    const response = await fetch(`${registry}/@fresh/core/meta.json`, { signal: AbortSignal.timeout(PROBE_MS) });
+    await response.body?.cancel();
+    return response.ok;
+  } catch {
+    return false;
+  }
+}
+
+/** The specifier is computed, so that Deno does not fetch Fresh before it is wanted. */
+async function load(server: string, dashboard: Dashboard): Promise<{ server: string; handler: Handler }> {
+  const { makeHandler }: { makeHandler: MakeHandler } = await import(import.meta.resolve(`./${server}.ts`));
+  return { server, handler: await makeHandler(ROOT, dashboard) };
+}
+
+async function choose(wanted: string | undefined, dashboard: Dashboard): Promise<{ server: string; handler: Handler }> {
+  if (wanted !== "standby") {
+    try {
+      if (!wanted && !await canReachJsr()) throw new Error("JSR cannot be reached");
+      return await load("fresh", dashboard);
+    } catch (error) {
+      console.error(
+        `Fresh did not start (${
+          (error as Error).message.split("\n")[0]
+        }), so the stand-by server serves the same pages.`,
+      );
+    }
+  }
+  return await load("standby", dashboard);
+}
+
+export async function startDashboard(
+  { port, runs, server: wanted }: { port: string; runs: string; server: string | undefined },
+): Promise<{ url: string; server: string; close(): Promise<void> }> {
+  if (!/^\d+$/.test(port) || Number(port) > 65535) {
+    throw new InputError(`The port is ${show(port)}; give a number from 0 to 65535`);
+  }
+  if (wanted && wanted !== "fresh" && wanted !== "standby") {
+    throw new InputError(`SPINFALL_SERVER is ${show(wanted)}; use fresh or standby`);
+  }
+  storing(runs, () => Deno.mkdirSync(runs, { recursive: true }));
+  const dashboard = new Dashboard(runs), ready = Promise.withResolvers<Handler>();
+  let http: Deno.HttpServer<Deno.NetAddr>;
+  try {
+    http = Deno.serve(
+      { hostname: "127.0.0.1", port: Number(port), onListen() {} },
+      guarded(async (request) => (await ready.promise)(request)),
+    );
+  } catch (error) {
+    const cause = error instanceof Deno.errors.AddrInUse
+      ? "is in use, perhaps by another dashboard; stop that, or"
+      : "cannot be opened;";
+    throw new Error(
+      `Port ${port} ${cause} pick another, as in PORT=${Number(port) < 1024 ? 8000 : Number(port) + 1} deno task start`,
+    );
+  }
+  const { server, handler } = await choose(wanted || undefined, dashboard);
+  ready.resolve(handler);
+  return {
+    url: `http://127.0.0.1:${http.addr.port}/`,
+    server,
+    async close() {
+      await dashboard.close();
+      // A page that has stopped reading must not hold up the exit.
+      await Promise.race([http.shutdown(), new Promise((resolve) => setTimeout(resolve, 500))]);
+    },
+  };
+}

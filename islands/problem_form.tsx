@@ -1,0 +1,150 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { call, compareDrivers, problemOf, runAndShow, useAction, useTitle } from "../lib/dashboard/ui/client.ts";
+import { partsOf, Stray, Table } from "../lib/dashboard/ui/form_fields.tsx";
+import type { Editor } from "../lib/dashboard/ui/form_inputs.tsx";
+import { inModel } from "../lib/dashboard/ui/form_values.ts";
+import { Alert, Picker, useTheme } from "../lib/dashboard/ui/parts.tsx";
+import { toBase64 } from "../lib/formats/bytes.ts";
+import { modelOf } from "../lib/study/problem/keys.ts";
+import { type Path, withValue } from "../lib/study/problem/paths.ts";
+import { PRESETS } from "../lib/study/problem/presets.ts";
+import { type Issue, type ProblemData, ProblemError } from "../lib/study/problem/problem.ts";
+import { PROBLEM } from "../lib/study/problem/schema.ts";
+import { validateProblem } from "../lib/study/problem/validate.ts";
+import { problemToToml } from "../lib/study/problem/writer.ts";
+
+const SECTIONS = [{ mesh: "Mesh", material: "Material", initial: "Initial state" }, {
+  interactions: "Interactions",
+  stages: "Stages",
+}];
+/** In base64 it must fit a request. */
+const MAX_UPLOAD_BYTES = 32 * 2 ** 20;
+
+function issuesOf(problem: ProblemData): Issue[] {
+  try {
+    return validateProblem(problem).sweep
+      ? [{ path: "sweep", message: "run a sweep with `spinfall sweep`, or remove it to run one point" }]
+      : [];
+  } catch (error) {
+    if (error instanceof ProblemError) return error.issues;
+    throw error;
+  }
+}
+
+/** As TOML, unless it holds a state, which only JSON has room for. */
+function save(problem: ProblemData): void {
+  const json = JSON.stringify(problem, null, 2), holdsState = json.includes('"data":');
+  const href = URL.createObjectURL(new Blob([holdsState ? json : problemToToml(problem)]));
+  Object.assign(document.createElement("a"), { href, download: holdsState ? "problem.json" : "problem.toml" }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export default function ProblemForm({ preset, from }: { preset: string; from: string }): JSX.Element {
+  const [problem, setProblem] = useState<ProblemData>(
+    PRESETS[Object.hasOwn(PRESETS, preset) ? preset : "skyrmion-disk"].problem,
+  );
+  const { busy, error, act, clear } = useAction(),
+    [dragging, setDragging] = useState(false),
+    alive = Boolean(useTheme());
+  const own = useMemo(() => issuesOf(problem), [problem]),
+    issues = error instanceof ProblemError ? [...own, ...error.issues] : own;
+  useTitle("New problem");
+  useEffect(() => void (from && act(async () => setProblem(await problemOf(from)))), [from]);
+
+  const set = (path: Path, value: unknown) => (clear(), setProblem((old) => withValue(old, path, value)));
+  const upload = (path: Path, file: File) =>
+    act(async () => {
+      if (file.size > MAX_UPLOAD_BYTES) {
+        throw new Error(`${file.name} is over ${MAX_UPLOAD_BYTES / 2 ** 20} MiB; start from it with \`spinfall run\``);
+      }
+      set(path, { type: "file", data: toBase64(new Uint8Array(await file.arrayBuffer())) });
+    });
+  const open = (file: File | undefined) => {
+    if (file && /\.(o[vmh]f|npy)$/i.test(file.name)) upload(["initial"], file);
+    else if (file) {
+      act(() =>
+        call<ProblemData>("/api/problems", file).then(
+          setProblem,
+          ({ message }) => Promise.reject(new Error(`${file.name}: ${message}`)),
+        )
+      );
+    }
+  };
+  const submit = (start: (problem: ProblemData) => Promise<void>) =>
+    own.length > 0 ? document.querySelector<HTMLElement>("[aria-invalid=true]")?.focus() : act(() => start(problem));
+  const editor: Editor = { model: modelOf(problem), issues, set, upload }, [first] = issues;
+  return (
+    <form
+      class={`problem${dragging ? " dragging" : ""}`}
+      inert={!alive}
+      onSubmit={(event) => (event.preventDefault(), submit(runAndShow))}
+      onDragOver={(event) => (event.preventDefault(), setDragging(true))}
+      onDragLeave={() => setDragging(false)}
+      onDrop={(event) => (event.preventDefault(), setDragging(false), open(event.dataTransfer?.files[0]))}
+    >
+      <header class="heading">
+        <h1>New problem</h1>
+        <span class="hint">Drop a problem file or a state anywhere here</span>
+        <div class="actions">
+          <label class="button">
+            Open a file<input
+              type="file"
+              class="unseen"
+              onChange={({ currentTarget }) => (open(currentTarget.files?.[0]), currentTarget.value = "")}
+            />
+          </label>
+          <button type="button" onClick={() => save(problem)}>Download</button>
+          <button type="button" disabled={busy} onClick={() => submit(compareDrivers)}>Compare drivers</button>
+          <button type="submit" class="primary" disabled={busy}>Run</button>
+        </div>
+        <Alert
+          error={first
+            ? `${first.path}: ${first.message}${issues.length > 1 ? ` (and ${issues.length - 1} more)` : ""}`
+            : error}
+        />
+      </header>
+      <div class="columns">
+        {SECTIONS.map((column, side) => (
+          <div key={side}>
+            {side === 0 && (
+              <section class="card general">
+                <Table
+                  editor={editor}
+                  path={[]}
+                  value={problem}
+                  keys={{
+                    name: PROBLEM.name,
+                    observe: PROBLEM.observe,
+                    ...problem.version !== 1 && { version: PROBLEM.version },
+                  }}
+                  tag=""
+                />
+                {Object.keys(problem).filter((name) => !Object.hasOwn(PROBLEM, name) || name === "sweep").map((
+                  name,
+                ) => <Stray key={name} editor={editor} path={[name]} />)}
+              </section>
+            )}
+            {Object.entries(column).map(([name, title]) => (
+              <section key={name} class="card" aria-label={title}>
+                <header>
+                  <h2>{title}</h2>
+                  <span class="hint">{PROBLEM[name].help}</span>
+                  {name === "material" && (
+                    <Picker
+                      label="Model"
+                      value={editor.model}
+                      options={{ atomistic: "atomistic", micromagnetic: "micromagnetic" }}
+                      onPick={(model) => set([], inModel(problem, model))}
+                    />
+                  )}
+                </header>
+                {partsOf({ editor, type: PROBLEM[name].type, path: [name], value: problem[name] })}
+              </section>
+            ))}
+          </div>
+        ))}
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,92 @@
+// What a page can fetch from a run's folder.
+
+import { dirname } from "node:path";
+import {
+  CuboidMesh,
+  HexagonalMesh,
+  readOvf,
+  renderPng,
+  type Snapshot,
+  writeNpy,
+  writeOvf,
+  writeVtk,
+} from "../../mod.ts";
+import { viewOf } from "../formats/bytes.ts";
+import { slugOf, toJson } from "../study/files.ts";
+import { validateProblem } from "../study/problem/validate.ts";
+import { problemToToml } from "../study/problem/writer.ts";
+import { bandFile, RUN_FILE, SPINS_FILE } from "../study/runs/folder.ts";
+import { framePath, frameStride, FULL_SCALE } from "../study/runs/frames.ts";
+import { fileStates, Inputs } from "../study/runs/inputs.ts";
+import type { RunRecord } from "../study/runs/types.ts";
+import type { Dashboard } from "./dashboard.ts";
+import { download, HttpError } from "./http.ts";
+
+function meshOf(dashboard: Dashboard, id: string): RunRecord["mesh"] {
+  const { mesh } = dashboard.run(id);
+  if (!mesh) throw new HttpError(404, "The run has no spins");
+  return mesh;
+}
+
+/** `name` is "spins" for the checkpoint, or "image-STAGE-INDEX" for an image of a band. */
+async function snapshotOf(dashboard: Dashboard, id: string, name: string): Promise<Snapshot> {
+  const [, stage, image = 0] = name.match(/^image-(\d+)-(\d+)$/) ?? [], { alignment, ...shape } = meshOf(dashboard, id);
+  const segment =
+    readOvf(await Deno.readFile(dashboard.file(id, stage ? bandFile(Number(stage)) : SPINS_FILE)))[Number(image)];
+  if (!segment) throw new HttpError(404, "The band has no such image");
+  const { nx, ny, dx, unitLength } = shape;
+  return {
+    mesh: alignment ? new HexagonalMesh({ nx, ny, a: dx, alignment, unitLength }) : new CuboidMesh(shape),
+    spins: segment.values,
+  };
+}
+
+/** One layer as 32-bit floats, from a frame's step or a name that `snapshotOf` takes. */
+export async function layerResponse(dashboard: Dashboard, id: string, frame: string, layer: number): Promise<Response> {
+  const mesh = meshOf(dashboard, id), isStep = /^\d{1,15}$/.test(frame), stride = isStep ? frameStride(mesh) : 1;
+  if (!Number.isInteger(layer) || layer < 0 || layer >= mesh.nz) {
+    throw new HttpError(400, `layer must be from 0 to ${mesh.nz - 1}`);
+  }
+  if (!isStep && !/^(spins|image-\d+-\d+)$/.test(frame)) throw new HttpError(404, "There is no such frame");
+  const values = new Float32Array(3 * Math.ceil(mesh.nx / stride) * Math.ceil(mesh.ny / stride)),
+    first = layer * values.length;
+  if (isStep) {
+    // Old frames are dropped as a run goes on, which is no error.
+    const path = dashboard.catalogue.inside(framePath(dirname(dashboard.file(id, RUN_FILE)), Number(frame)));
+    const bytes = path && await Deno.readFile(path).catch(() => undefined);
+    if (!bytes || bytes.length < 2 * values.length * mesh.nz) return new Response(null, { status: 204 });
+    const data = viewOf(bytes.subarray(bytes.length - 2 * values.length * mesh.nz));
+    for (let at = 0; at < values.length; at++) values[at] = data.getInt16(2 * (first + at), true) / FULL_SCALE;
+  } else values.set((await snapshotOf(dashboard, id, frame)).spins.subarray(first, first + values.length));
+  return new Response(values, {
+    headers: { "content-type": "application/octet-stream", "x-stride": String(stride), "cache-control": "no-store" },
+  });
+}
+
+/** The run's problem with its input files inside it, so that it can be run again anywhere. */
+function problemText(dashboard: Dashboard, id: string, toml: boolean): string {
+  const { problem: data } = dashboard.run(id);
+  if (!data) throw new HttpError(404, "The run has no problem file");
+  const problem = validateProblem(data), folder = dirname(dashboard.file(id, RUN_FILE));
+  for (const { state } of fileStates(problem)) {
+    dashboard.file(id, /^input-\d+\.\w+$/.test(state.path) ? state.path : "\0");
+  }
+  const whole = new Inputs(data, problem, folder).selfContained;
+  return toml ? problemToToml(whole) : toJson(whole);
+}
+
+const WRITERS = { ovf: writeOvf, npy: writeNpy, vtk: writeVtk, png: renderPng };
+
+export async function fileResponse(dashboard: Dashboard, id: string, name: string): Promise<Response> {
+  const run = dashboard.run(id), saved = `${slugOf(run.name)}-${name}`;
+  if (/^problem\.(toml|json)$/.test(name)) return download(problemText(dashboard, id, name.endsWith("toml")), saved);
+  if (
+    /^(trace\.csv|run\.json|spins\.ovf|band-\d+\.ovf|loop-\d+\.csv)$/.test(name) ||
+    (name === "spins.png" && run.status === "done")
+  ) {
+    return download((await Deno.open(dashboard.file(id, name))).readable, saved);
+  }
+  const [, state, format] = name.match(/^(spins|image-\d+-\d+)\.(ovf|npy|vtk|png)$/) ?? [];
+  if (!state) throw new HttpError(404, "The run has no such file");
+  return download(WRITERS[format as keyof typeof WRITERS](await snapshotOf(dashboard, id, state)), saved);
+}

@@ -1,0 +1,221 @@
+// The problem's form, laid out from the schema.
+
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { isTable, type Key, type Keys, matchName, type Type, type Variant } from "../../study/problem/keys.ts";
+import { formatPath, type Path } from "../../study/problem/paths.ts";
+import { regionKeys } from "../../study/problem/schema.ts";
+import { type Editor, idOf, type InputProps, Row, Scalar, unitHint } from "./form_inputs.tsx";
+import { blankTable, blankVariant } from "./form_values.ts";
+
+interface PartProps {
+  editor: Editor;
+  path: Path;
+  value: unknown;
+}
+
+/** The issues at a path, and with `items` those of its list's items too. */
+function Errors({ editor, path, items }: { editor: Editor; path: Path; items?: boolean }): JSX.Element {
+  const name = formatPath(path),
+    here = editor.issues.filter((issue) => (items ? issue.path.replace(/\[\d+\]$/, "") : issue.path) === name);
+  return (
+    <>
+      {here.slice(0, 1).map(({ message }) => (
+        <p key={message} class="error" role="alert">{message[0].toUpperCase() + message.slice(1)}</p>
+      ))}
+    </>
+  );
+}
+
+function Upload({ editor, path, value }: PartProps): JSX.Element {
+  const { data, path: named } = value as Record<string, unknown>;
+  return (
+    <div class="field wide">
+      <label for={idOf([...path, "data"])}>OVF or NPY file</label>
+      <input
+        id={idOf([...path, "data"])}
+        type="file"
+        accept=".ovf,.omf,.npy"
+        onChange={({ currentTarget: { files } }) => files?.[0] && editor.upload(path, files[0])}
+      />
+      <p class="help">
+        {typeof data === "string"
+          ? `A file of ${Math.ceil(data.length * 0.75 / 1024)} KiB is loaded.`
+          : named
+          ? `Upload ${named}: the server opens no paths.`
+          : "One vector a site."}
+      </p>
+      <Errors editor={editor} path={[...path, "path"]} />
+    </div>
+  );
+}
+
+export function Table({ editor, path, value, keys, tag }: PartProps & { keys: Keys; tag?: string }): JSX.Element {
+  const [all, setAll] = useState(false), table = isTable(value) ? value : {}, isFile = "data" in keys;
+  const own = Object.entries(keys).filter(([name, { model }]) =>
+    (!model || model === editor.model) && !(isFile && (name === "path" || name === "data"))
+  );
+  // A rare key that has once had a value stays, also while its box is emptied to type another.
+  const [seen] = useState(new Set<string>());
+  for (const name of Object.keys(table)) seen.add(name);
+  const shown = own.filter(([name, key]) => all || !key.rare || seen.has(name));
+  const strays = tag === ""
+    ? []
+    : Object.keys(table).filter((name) =>
+      name !== tag && !own.some(([known]) => known === name) && !(isFile && name in keys)
+    );
+  return (
+    <div class="fields">
+      {isFile && <Upload {...{ editor, path, value }} />}
+      {shown.map(([name, key]) => (
+        <Field key={name} editor={editor} path={[...path, name]} value={table[name]} about={key} />
+      ))}
+      {strays.map((name) => <Stray key={name} editor={editor} path={[...path, name]} />)}
+      {shown.length < own.length && (
+        <button type="button" class="quiet more" onClick={() => setAll(true)}>More options</button>
+      )}
+    </div>
+  );
+}
+
+/** A key from a dropped file that does not belong where it is. */
+export function Stray({ editor, path }: { editor: Editor; path: Path }): JSX.Element {
+  return (
+    <div class="field wide">
+      <span>
+        <b>{path.at(-1)}</b>{" "}
+        <button type="button" class="quiet" onClick={() => editor.set(path, undefined)}>Remove</button>
+      </span>
+      <Errors editor={editor} path={path} />
+    </div>
+  );
+}
+
+function VariantFields(
+  { editor, path, value, type, otherwise, onRemove }: PartProps & {
+    type: Variant;
+    otherwise?: string;
+    onRemove?(): void;
+  },
+): JSX.Element {
+  const table = isTable(value) ? value : undefined, name = matchName(table?.[type.tag], Object.keys(type.options));
+  const choose = (next: string) => editor.set(path, next ? blankVariant(type, next, editor.model, table) : undefined);
+  return (
+    <>
+      <div class="variant">
+        <select
+          id={idOf(path)}
+          name={formatPath([...path, type.tag])}
+          aria-label={formatPath([...path, type.tag])}
+          value={name ?? ""}
+          onChange={({ currentTarget }) => choose(currentTarget.value)}
+        >
+          {(otherwise || !name) && <option value="">{otherwise ?? "choose…"}</option>}
+          {Object.keys(type.options).map((option) => <option key={option} value={option}>{option}</option>)}
+        </select>
+        <span class="help">{name && type.options[name].help}</span>
+        {onRemove && (
+          <button type="button" class="quiet" aria-label={`Remove ${formatPath(path)}`} onClick={onRemove}>
+            Remove
+          </button>
+        )}
+      </div>
+      <Errors editor={editor} path={path} />
+      <Errors editor={editor} path={[...path, type.tag]} />
+      {name && <Table key={name} {...{ editor, path, value }} keys={type.options[name].keys} tag={type.tag} />}
+    </>
+  );
+}
+
+function Items({ editor, path, value, type }: PartProps & { type: Variant }): JSX.Element {
+  const items = Array.isArray(value) ? value : [], noun = type.title.toLowerCase().replace(/s$/, "");
+  return (
+    <>
+      {items.map((item, at) => (
+        <div key={at} class="item">
+          <VariantFields
+            editor={editor}
+            path={[...path, at]}
+            value={item}
+            type={type}
+            onRemove={() => editor.set([...path, at], undefined)}
+          />
+        </div>
+      ))}
+      <Errors editor={editor} path={path} />
+      <button
+        type="button"
+        id={idOf(path)}
+        onClick={() => editor.set(path, [...items, blankVariant(type, Object.keys(type.options)[0], editor.model)])}
+      >
+        Add {noun}
+      </button>
+    </>
+  );
+}
+
+/** The controls for a value that has parts of its own, or undefined for a plain one. */
+export function partsOf({ type, placeholder, ...props }: InputProps): JSX.Element | undefined {
+  if (type.kind === "variant") return <VariantFields {...props} type={type} otherwise={placeholder} />;
+  if (type.kind === "table") {
+    return (
+      <>
+        <Errors {...props} />
+        <Table {...props} keys={type.keys} />
+      </>
+    );
+  }
+  if (type.kind === "list" && type.item.kind === "variant") return <Items {...props} type={type.item} />;
+  const varying = varyingType(type);
+  return varying && isTable(props.value)
+    ? (
+      <div class="item">
+        <Table {...props} keys={regionKeys(varying)} />
+      </div>
+    )
+    : undefined;
+}
+
+function varyingType(type: Type): Type | undefined {
+  return type.kind === "list" && type.single
+    ? varyingType(type.item)
+    : "varies" in type && type.varies
+    ? type
+    : undefined;
+}
+
+function Field({ editor, path, value, about }: PartProps & { about: Key }): JSX.Element {
+  const { type, help, otherwise, required } = about,
+    props = { editor, path, value, type, placeholder: required ? undefined : otherwise };
+  const parts = partsOf({ ...props, placeholder: required ? undefined : otherwise ?? "none" }),
+    units = !parts && unitHint(type, editor.model);
+  const varying = !Array.isArray(value) && varyingType(type),
+    listed = type.kind === "list" && (!type.single || Array.isArray(value));
+  const vary = () =>
+    editor.set(
+      path,
+      isTable(value)
+        ? value.outside ?? ""
+        : blankTable(regionKeys(varying as Type), editor.model, { inside: value, outside: value }),
+    );
+  // The key of the moment stays when it is emptied, since it tells the model.
+  const onValue = (next: unknown) => editor.set(path, next ?? (about.model && path[0] === "material" ? "" : undefined));
+  return (
+    <div class={`field${parts ? " wide" : type.kind === "list" && type.item.kind !== "flag" ? " double" : ""}`}>
+      <div class="caption">
+        <label for={idOf(listed && !parts ? [...path, 0] : path)}>{path.at(-1)}</label>
+        {units && <span class="units">{units}</span>}
+        {varying && (
+          <button type="button" class="quiet" onClick={vary}>{isTable(value) ? "Make uniform" : "Vary"}</button>
+        )}
+      </div>
+      {parts ?? (type.kind === "list" ? <Row {...props} type={type} /> : <Scalar {...props} onValue={onValue} />)}
+      {!parts && (
+        <div id={`${idOf(path)}-help`}>
+          <Errors editor={editor} path={path} items />
+          <p class="help">{help}</p>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,46 @@
+// The values with which the form fills a part that has just been added.
+
+import { dimensionIn, type Keys, type Model, type Type, type Variant } from "../../study/problem/keys.ts";
+import { unitsOf } from "../../study/problem/units.ts";
+
+function starter(type: Type, model: Model): unknown {
+  if (type.kind === "variant") return blankVariant(type, Object.keys(type.options)[0], model);
+  if (type.kind === "choice") return type.choices[0];
+  if (type.kind !== "list" || type.single || type.min !== 3) return undefined;
+  return type.item.kind === "quantity"
+    ? Array(3).fill(`0 ${unitsOf(dimensionIn(model, type.item.dimension))[0]}`)
+    : [0, 0, 1];
+}
+
+/** A table with what can be guessed of its required keys, and those values of `old` that it has keys for. */
+export function blankTable(keys: Keys, model: Model, old: Record<string, unknown> = {}): Record<string, unknown> {
+  const entries = Object.entries(keys).filter(([, key]) => !key.model || key.model === model)
+    .map(([name, { type, required }]) => [name, old[name] ?? (required ? starter(type, model) : undefined)]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+export function blankVariant(
+  { tag, options }: Variant,
+  name: string,
+  model: Model,
+  old?: Record<string, unknown>,
+): Record<string, unknown> {
+  return { [tag]: name, ...blankTable(options[name].keys, model, old) };
+}
+
+/** What was typed, as a number where it reads back the same, so that a downloaded file looks written by hand. */
+export function typedValue(text: string): unknown {
+  return text === "" ? undefined : String(Number(text)) === text && Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
+/** The problem in the other model. Its material constants mean nothing there, so they are left to fill in. */
+export function inModel(problem: Record<string, unknown>, model: Model): Record<string, unknown> {
+  const without = (table: unknown, names: string[]) =>
+    Object.fromEntries(Object.entries(table ?? {}).filter(([name]) => !names.includes(name)));
+  const interactions = Array.isArray(problem.interactions) ? problem.interactions : [];
+  return {
+    ...problem,
+    material: { [model === "atomistic" ? "muS" : "Ms"]: "", ...without(problem.material, ["muS", "Ms"]) },
+    interactions: interactions.map((term) => without(term, ["J", "A", "D", "Ku", "Kc"])),
+  };
+}

@@ -1,0 +1,153 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo, useRef } from "preact/hooks";
+import { brief } from "../../checks.ts";
+import { type Colouring, diverging, wheelKey } from "../../formats/pictures/colours.ts";
+import { type Bounds, boundsOf, placeOf, type Plan, PlanView } from "../../formats/pictures/plan_view.ts";
+import type { Rgb } from "../../formats/pictures/scene.ts";
+import { useWidth } from "./parts.tsx";
+
+/** The spins of one layer, perhaps only every `stride`th along x and y. */
+export interface Layer {
+  plan: Plan;
+  stride: number;
+  spins: Float32Array;
+}
+
+const MAX_HEIGHT = 520;
+const CHAIN_HEIGHT = 90;
+
+function paint(
+  canvas: HTMLCanvasElement,
+  colourAt: (x: number, y: number) => Rgb | undefined,
+): CanvasRenderingContext2D {
+  const { width, height } = canvas,
+    context = canvas.getContext("2d")!,
+    image = context.createImageData(width, height),
+    { data } = image;
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, at += 4) {
+      const colour = colourAt(x + 0.5, y + 0.5);
+      if (colour) data[at] = colour[0], data[at + 1] = colour[1], data[at + 2] = colour[2], data[at + 3] = 255;
+    }
+  }
+  context.putImageData(image, 0, 0);
+  return context;
+}
+
+/** The part of the layer that is `zoom` times smaller, as nearly centred on a site as fits. */
+function zoomed(plan: Plan, zoom: number, site: number): Bounds {
+  const [, , right, top] = boundsOf(plan), middle = placeOf(plan, site % plan.nx, Math.floor(site / plan.nx));
+  const [[left, width], [bottom, height]] = [right, top].map((whole, axis) => {
+    const size = Math.min(whole, Math.max(right, top) / zoom);
+    return [Math.max(0, Math.min(whole - size, middle[axis] - size / 2)), size];
+  });
+  return [left, bottom, left + width, bottom + height];
+}
+
+interface Props {
+  layer: Layer;
+  colouring: Colouring;
+  arrows: boolean;
+  zoom: number;
+  /** The site that the zoom and the profile go through. */
+  picked: number;
+  /** nm in one of the mesh's units. */
+  scale: number;
+  onPoint(site: number): void;
+  onPick(site: number): void;
+}
+
+export function SpinCanvas(
+  { layer: { plan, spins }, colouring, arrows, zoom, picked, scale, onPoint, onPick }: Props,
+): JSX.Element {
+  const holder = useRef<HTMLDivElement>(null), canvas = useRef<HTMLCanvasElement>(null), room = useWidth(holder);
+  const bounds = zoomed(plan, zoom, picked), across = bounds[2] - bounds[0], aspect = (bounds[3] - bounds[1]) / across;
+  const width = Math.round(Math.max(CHAIN_HEIGHT, Math.min(room, MAX_HEIGHT / aspect))),
+    height = Math.round(Math.min(MAX_HEIGHT, Math.max(CHAIN_HEIGHT, width * aspect)));
+  const density = Math.min(2, globalThis.devicePixelRatio ?? 1);
+  const view = useMemo(
+    () => new PlanView(plan, spins, colouring, bounds, Math.round(width * density), Math.round(height * density)),
+    [spins, colouring, width, height, ...bounds],
+  );
+  useEffect(() => {
+    Object.assign(canvas.current!, { width: view.width, height: view.height });
+    const context = paint(canvas.current!, (x, y) => view.colourAt(x, y));
+    for (const { shaft, head, width, dark } of arrows ? view.arrows(15 * density) : []) {
+      context.fillStyle = context.strokeStyle = dark ? "#16191d" : "#fff";
+      context.lineWidth = width;
+      context.stroke(new Path2D(`M${shaft.join(" ")}`));
+      context.fill(new Path2D(`M${head.join(" ")}Z`));
+    }
+  }, [view, arrows]);
+
+  const siteUnder = ({ offsetX, offsetY }: MouseEvent) => view.siteAt(offsetX * density, offsetY * density);
+  const move = (event: KeyboardEvent) => {
+    const step =
+      ({ ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] } as Record<string, number[]>)[
+        event.key
+      ];
+    if (!step) return;
+    event.preventDefault();
+    const within = (index: number, count: number) => Math.max(0, Math.min(count - 1, index));
+    onPoint(-1);
+    onPick(
+      within(picked % plan.nx + step[0], plan.nx) + plan.nx * within(Math.floor(picked / plan.nx) + step[1], plan.ny),
+    );
+  };
+  const [markX, markY] = placeOf(plan, picked % plan.nx, Math.floor(picked / plan.nx));
+  const decade = 10 ** Math.floor(Math.log10(across * scale / 4)),
+    bar = decade * [5, 2, 1].find((factor) => factor * decade <= across * scale / 4)!;
+  return (
+    <div ref={holder} class="map">
+      <div style={{ width }}>
+        <canvas
+          ref={canvas}
+          style={{ width, height }}
+          tabIndex={0}
+          role="img"
+          aria-label="Map of the spins. The arrow keys move the picked site."
+          onPointerMove={(event) => onPoint(siteUnder(event))}
+          onPointerLeave={() => onPoint(-1)}
+          onClick={(event) => siteUnder(event) >= 0 && onPick(siteUnder(event))}
+          onKeyDown={move}
+        />
+        <i
+          class="mark"
+          style={{
+            left: width * (markX - bounds[0]) / across,
+            top: height * (bounds[3] - markY) / (bounds[3] - bounds[1]),
+          }}
+        />
+        <div class="scale">
+          <i style={{ width: width * bar / (across * scale) }} />
+          {brief(bar)} nm
+        </div>
+      </div>
+    </div>
+  );
+}
+
+export function ColourBar({ low, high, name }: { low: string; high: string; name: string }): JSX.Element {
+  const stops = [-1, -0.5, 0, 0.5, 1].map((value) => `rgb(${diverging(value)})`);
+  return (
+    <div class="key">
+      <b>{name}</b>
+      {low}
+      <i style={{ background: `linear-gradient(to right, ${stops})` }} />
+      {high}
+    </div>
+  );
+}
+
+export function ColourKey({ colouring }: { colouring: Colouring }): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useEffect(() => void (canvas.current && paint(canvas.current, (x, y) => wheelKey(x / 40 - 1, 1 - y / 40))), [
+    colouring,
+  ]);
+  if (colouring !== "direction") return <ColourBar name={colouring} low="−1" high="+1" />;
+  return (
+    <div class="key">
+      <canvas ref={canvas} width={80} height={80} />red +x<br />white +z, black −z
+    </div>
+  );
+}

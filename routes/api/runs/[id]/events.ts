@@ -1,0 +1,6 @@
+import { runEvents } from "../../../../lib/dashboard/events.ts";
+import { api } from "../../../../lib/dashboard/http.ts";
+
+export const handler = {
+  GET: api(({ state, params, req, url }) => runEvents(state.dashboard, params.id, req, url.searchParams.has("once"))),
+};

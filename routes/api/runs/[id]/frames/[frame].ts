@@ -1,0 +1,8 @@
+import { api } from "../../../../../lib/dashboard/http.ts";
+import { layerResponse } from "../../../../../lib/dashboard/run_files.ts";
+
+export const handler = {
+  GET: api(({ state, params, url }) =>
+    layerResponse(state.dashboard, params.id, params.frame, Number(url.searchParams.get("layer")))
+  ),
+};

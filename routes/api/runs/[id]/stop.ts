@@ -1,0 +1,8 @@
+import { api } from "../../../../lib/dashboard/http.ts";
+
+export const handler = {
+  POST: api(({ state, params: { id } }) => {
+    state.dashboard.stop(id);
+    return Response.json({ id });
+  }),
+};

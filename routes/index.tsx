@@ -1,0 +1,15 @@
+import type { JSX } from "preact";
+import PresetGallery from "../islands/preset_gallery.tsx";
+import RunList from "../islands/run_list.tsx";
+import type { Context } from "../lib/dashboard/http.ts";
+
+export default function Home({ state }: Context): JSX.Element {
+  return (
+    <>
+      <h1>Relax a magnetic texture</h1>
+      <p class="lead">Watch it settle, and learn whether it really is a minimum.</p>
+      <PresetGallery />
+      <RunList initial={state.dashboard.list()} />
+    </>
+  );
+}

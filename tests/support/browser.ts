@@ -1,0 +1,25 @@
+import { chromium } from "playwright-core";
+import { findProgram } from "./programs.ts";
+
+export const browserPath = findProgram("chromium", "chromium-browser", "google-chrome");
+
+/** A page, and the errors that it logs or the foreign addresses that it asks for. */
+export async function openBrowser(url, options = {}) {
+  const args = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+  ];
+  const browser = await chromium.launch({ executablePath: browserPath, args });
+  const page = await browser.newPage({ viewport: { width: 1366, height: 900 }, baseURL: url, ...options }), errors = [];
+  page.setDefaultTimeout(60_000);
+  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  page.on("pageerror", (error) => errors.push(error.stack));
+  page.on(
+    "request",
+    (request) => request.url().replace(/^blob:/, "").startsWith(url) || errors.push(`asked for ${request.url()}`),
+  );
+  return { page, errors, [Symbol.asyncDispose]: () => browser.close() };
+}

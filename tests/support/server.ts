@@ -1,0 +1,37 @@
+import { ROOT } from "./programs.ts";
+
+/** The dashboard as `deno task start` runs it, on a free port. SPINFALL_TEST_SERVER=fresh tests it under Fresh. */
+export async function startServer(runs) {
+  const wanted = Deno.env.get("SPINFALL_TEST_SERVER") ?? "standby",
+    env = { PORT: "0", SPINFALL_RUNS: runs, SPINFALL_SERVER: wanted };
+  const args = ["run", "-A", "--quiet", "--no-lock", `${ROOT}main.ts`, "--json"];
+  const child = new Deno.Command(Deno.execPath(), { args, env, cwd: runs, stdout: "piped" }).spawn();
+  const output = child.stdout.pipeThrough(new TextDecoderStream()).getReader();
+  let text = "";
+  while (!/^\{.*\n/m.test(text)) {
+    const { value, done } = await output.read();
+    if (done) throw new Error(`The dashboard ended at once: ${text}`);
+    text += value;
+  }
+  const { url, server } = JSON.parse(text.match(/^\{.*/m)[0]);
+  const stop = async () => {
+    child.kill("SIGINT");
+    while (!(await output.read()).done);
+    await child.status;
+  };
+  if (server !== wanted) throw await stop(), new Error(`The ${server} server started in place of ${wanted}`);
+  const call = async (path, body, headers = {}) => {
+    const response = await fetch(url + path, {
+      headers,
+      ...body !== undefined && { method: "POST", body: typeof body === "string" ? body : JSON.stringify(body) },
+    });
+    const text = await response.text();
+    return {
+      status: response.status,
+      headers: response.headers,
+      text,
+      json: /json/.test(response.headers.get("content-type")) && JSON.parse(text),
+    };
+  };
+  return { url, call, [Symbol.asyncDispose]: stop };
+}
