@@ -50,7 +50,7 @@ export function suggest(name: string, known: readonly string[]): string {
   const plain = (text: string) => text.slice(0, 40).toLowerCase().replace(/[-_ ]/g, "");
   const distances = known.map((candidate) => editDistance(plain(name), plain(candidate)));
   const least = Math.min(...distances);
-  if (least <= Math.min(2, name.length / 3)) return `did you mean "${known[distances.indexOf(least)]}"?`;
+  if (least <= Math.min(2, name.length / 2)) return `did you mean "${known[distances.indexOf(least)]}"?`;
   return known.length ? `use ${listOf(known)}` : "there are none";
 }
 

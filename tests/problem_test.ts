@@ -17,7 +17,7 @@ const load = (text) => validateProblem(parseProblem(typeof text === "string" ? u
 Deno.test("units are read as people type them", () => {
   for (
     const [dimension, value, ...texts] of [
-      ["energy", 5.88 * meV, "5.88 meV", "5.88meV", " 5.88e-3  eV ", "0.43217198 mRy", "68.234566 K"],
+      ["energy", 5.88 * meV, "5.88 meV", "5.88meV", " 5.88e-3  eV ", "0.43217203 mRy", "68.234566 K"],
       ["moment", 3 * muB, "3 muB", "3µB", "3 μB", "3 mu_B"],
       ["length", 0.2715, "2.715 Å", "2.715\u212b", "0.2715nm", "2.715e-10 m"],
       ["field", -0.025, "-25 mT", "−0.025 T", `${-25e-6 / mu0} kA/m`],

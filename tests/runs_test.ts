@@ -45,10 +45,11 @@ testInFolder("any readable state can be the start, and its copy travels with the
   const sim = chain(),
     start = (path, out) =>
       runProblem(preset("domain-wall", { initial: { type: "file", path } }), { out: `${folder}/${out}` });
-  const { energy } = await S.minimise(sim);
-  for (
-    const [name, bytes] of Object.entries({ "m.npy": S.writeNpy(sim), "m.ovf": S.writeOvf(sim, { encoding: "text" }) })
-  ) {
+  await S.minimise(sim);
+  const files = { "m.npy": S.writeNpy(sim), "m.ovf": S.writeOvf(sim, { encoding: "text" }) };
+  // Setting spins scales them to unit length, which may move the energy's last bit.
+  const { energy } = await S.minimise(sim.setSpins(sim.spins()));
+  for (const [name, bytes] of Object.entries(files)) {
     Deno.writeFileSync(`${folder}/${name}`, bytes);
     const { results: [result], problem } = await start(`${folder}/${name}`, `from-${name}`);
     assertEquals([result.steps, result.energy], [0, energy]);

@@ -33,13 +33,14 @@ async function* follow(
   yield "retry: 1000\n\n";
   for (let told = ""; !gone.aborted && dashboard.find(id);) {
     const news = dashboard.news(id), text = event("run", news), folder = dashboard.catalogue.runFolder(id);
-    if (text !== told) yield told = text;
     for (const path = folder && dashboard.catalogue.inside(folder, TRACE_FILE); path && !gone.aborted;) {
       const lines = await linesFrom(path, offset);
       if (!lines) yield event("reset", null, offset = 0);
       else if (lines.length > 0) yield event("trace", new TextDecoder().decode(lines), offset += lines.length);
       if (lines && lines.length < PIECE_BYTES / 2) break;
     }
+    // The trace goes first, so that a page never shows a status ahead of its numbers.
+    if (text !== told) yield told = text;
     if (news.run.status !== "running" && news.run.status !== "queued") return yield event("end", null);
     if (once) return;
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));

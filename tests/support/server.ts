@@ -4,7 +4,7 @@ import { ROOT } from "./programs.ts";
 export async function startServer(runs) {
   const wanted = Deno.env.get("SPINFALL_TEST_SERVER") ?? "standby",
     env = { PORT: "0", SPINFALL_RUNS: runs, SPINFALL_SERVER: wanted };
-  const args = ["run", "-A", "--quiet", "--no-lock", `${ROOT}main.ts`, "--json"];
+  const args = ["run", "-A", "--quiet", "--no-lock", "--config", `${ROOT}deno.json`, `${ROOT}main.ts`, "--json"];
   const child = new Deno.Command(Deno.execPath(), { args, env, cwd: runs, stdout: "piped" }).spawn();
   const output = child.stdout.pipeThrough(new TextDecoderStream()).getReader();
   let text = "";

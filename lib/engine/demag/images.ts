@@ -31,8 +31,9 @@ function blockSizes(mesh: Mesh): number[] {
  */
 export function imageTable(mesh: Mesh, counts: Vector3 | undefined): Float64Array {
   const blocks = blockSizes(mesh), [a, b, c] = periods(mesh), power = 3 - mesh.periodic.filter(Boolean).length;
-  const cheap = power === 2 || mesh.size * blocks[0] * blocks[1] * blocks[2] <= 256;
-  const rings = power === 0 ? 2 : cheap ? 4 * RINGS : RINGS;
+  // A wire's rings hold two blocks each, so it can afford more of them, as can a small sample.
+  const small = mesh.size * blocks[0] * blocks[1] * blocks[2] <= 256;
+  const rings = power === 0 ? 2 : RINGS * (power === 2 ? 4 : 1) * (small ? 4 : 1);
   const reach = counts ?? blocks.map((block, axis) => mesh.periodic[axis] ? rings * block + (block - 1) / 2 : 0);
   const lastWeight = counts || power === 0 ? 1 : 1 / (1 - ((rings - 0.5) / (rings + 0.5)) ** power);
   const table: number[] = [];
