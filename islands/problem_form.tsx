@@ -10,7 +10,7 @@ import { modelOf } from "../lib/study/problem/keys.ts";
 import { type Path, withValue } from "../lib/study/problem/paths.ts";
 import { PRESETS } from "../lib/study/problem/presets.ts";
 import { type Issue, type ProblemData, ProblemError } from "../lib/study/problem/problem.ts";
-import { PROBLEM } from "../lib/study/problem/schema.ts";
+import { PROBLEM } from "../lib/study/problem/schema/root.ts";
 import { validateProblem } from "../lib/study/problem/validate.ts";
 import { problemToToml } from "../lib/study/problem/writer.ts";
 

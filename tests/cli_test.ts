@@ -3,7 +3,8 @@ import { readNpy, readOvf } from "../mod.ts";
 import { readRun } from "../study.ts";
 import { near } from "./support/assertions.ts";
 import { preset, readJson, save, thermal } from "./support/problems.ts";
-import { CLI, execute, exists, ROOT, sleep, spinfall, startSpinfall, testInFolder, until } from "./support/programs.ts";
+import { exists } from "./support/installed.ts";
+import { CLI, execute, ROOT, sleep, spinfall, startSpinfall, testInFolder, until } from "./support/programs.ts";
 
 const spinsIn = (folder) => readOvf(Deno.readFileSync(`${folder}/spins.ovf`))[0].values;
 

@@ -17,7 +17,8 @@ import {
 import { converged, near } from "./support/assertions.ts";
 import { dot, minus, Oracle, plus, times, triples, unit } from "./support/oracle.ts";
 import { forAll, problems } from "./support/random_problems.ts";
-import { film, oneSpin, simulationFrom } from "./support/samples.ts";
+import { simulationFrom } from "./support/descriptions.ts";
+import { film, oneSpin } from "./support/samples.ts";
 
 const SPEED = 2.00231930436 * muB / (2 * S.eV);
 

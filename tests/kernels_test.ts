@@ -5,7 +5,8 @@ import { gammaElectron, LBFGS, LLG, SteepestDescent } from "../mod.ts";
 import { largest, near } from "./support/assertions.ts";
 import { dot, minus, Oracle, triples } from "./support/oracle.ts";
 import { forAll, problems } from "./support/random_problems.ts";
-import { film, simulationFrom } from "./support/samples.ts";
+import { simulationFrom } from "./support/descriptions.ts";
+import { film } from "./support/samples.ts";
 
 const lengths = (vectors) => vectors.map((vector) => Math.hypot(...vector));
 

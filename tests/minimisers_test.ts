@@ -4,7 +4,8 @@ import { LBFGS, LLG, meV, SteepestDescent, topologicalCharge, Zeeman } from "../
 import { converged, near } from "./support/assertions.ts";
 import { dot, minus, Oracle } from "./support/oracle.ts";
 import { forAll, problems } from "./support/random_problems.ts";
-import { chain, CHAIN_ENERGY, DISK_ENERGY, film, oneSpin, simulationFrom, skyrmionDisk } from "./support/samples.ts";
+import { simulationFrom } from "./support/descriptions.ts";
+import { chain, CHAIN_ENERGY, DISK_ENERGY, film, oneSpin, skyrmionDisk } from "./support/samples.ts";
 
 Deno.test("the fixed rule gives the notebook's log on the chain", async () => {
   const result = await new SteepestDescent(chain(), { stepRule: "fixed", initialStep: 1e-2 }).minimise({

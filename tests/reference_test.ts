@@ -3,7 +3,8 @@
 import { assertEquals } from "@std/assert";
 import { checkStability, GNEB, lineProfile, LLG, locateSkyrmion, SteepestDescent, topologicalCharge } from "../mod.ts";
 import { converged, largest, near } from "./support/assertions.ts";
-import { simulationFrom, skyrmionDisk, termFrom } from "./support/samples.ts";
+import { simulationFrom, termFrom } from "./support/descriptions.ts";
+import { skyrmionDisk } from "./support/samples.ts";
 
 const relax = async (sim) => converged(await new SteepestDescent(sim).minimise({ stoppingTorque: 1e-7 }));
 

@@ -14,7 +14,8 @@ import {
 import { converged, largest, near } from "./support/assertions.ts";
 import { dot, Oracle, triples } from "./support/oracle.ts";
 import { forAll, problems } from "./support/random_problems.ts";
-import { chain, film, oneSpin, simulationFrom } from "./support/samples.ts";
+import { simulationFrom } from "./support/descriptions.ts";
+import { chain, film, oneSpin } from "./support/samples.ts";
 
 Deno.test("eigenvalues equal a dense solver's, and modes are tangent and still where they must be", async () => {
   const check = async (problem) => {

@@ -3,7 +3,8 @@ import { parse as parseCsv } from "@std/csv";
 import { readRun, sweep } from "../study.ts";
 import { near, rejects } from "./support/assertions.ts";
 import { oneSpin, preset, save } from "./support/problems.ts";
-import { execute, exists, spinfall, startSpinfall, testInFolder, until } from "./support/programs.ts";
+import { exists } from "./support/installed.ts";
+import { execute, spinfall, startSpinfall, testInFolder, until } from "./support/programs.ts";
 
 const summaryOf = (folder) => parseCsv(Deno.readTextFileSync(`${folder}/summary.csv`), { skipFirstRow: true });
 

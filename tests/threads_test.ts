@@ -4,7 +4,8 @@ import * as abi from "../lib/engine/kernels/abi.ts";
 import { sampleOf } from "../lib/simulation.ts";
 import { deno, ROOT, testInFolder } from "./support/programs.ts";
 import { forAll, problems } from "./support/random_problems.ts";
-import { film, simulationFrom } from "./support/samples.ts";
+import { simulationFrom } from "./support/descriptions.ts";
+import { film } from "./support/samples.ts";
 
 const engineOf = (sim) => sampleOf(sim, "test").engine;
 

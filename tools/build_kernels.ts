@@ -3,9 +3,9 @@
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { fileURLToPath } from "node:url";
+import { writeGenerated } from "./generated.ts";
 
 const engine = new URL("../lib/engine/", import.meta.url);
-const target = new URL("binary.ts", engine);
 
 async function compile(): Promise<Uint8Array> {
   let binary = new Uint8Array();
@@ -51,9 +51,5 @@ export const SHARED_FLAG_OFFSET = ${sharedFlagOffset(binary)};
 export const KERNELS_BASE64: string = "${btoa(Array.from(binary, (byte) => String.fromCharCode(byte)).join(""))}";
 `;
 
-if (!Deno.args.includes("--check")) Deno.writeTextFileSync(target, source);
-else if (Deno.readTextFileSync(target) !== source) {
-  console.error("lib/engine/binary.ts does not match the kernels' source; run `deno task kernels`");
-  Deno.exit(1);
-}
+writeGenerated("lib/engine/binary.ts", source, "kernels");
 console.log(`kernels: ${binary.length} bytes`);

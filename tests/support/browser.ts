@@ -1,10 +1,10 @@
 import { chromium } from "playwright-core";
-import { findProgram } from "./programs.ts";
+import { findProgram } from "./installed.ts";
 
 export const browserPath = findProgram("chromium", "chromium-browser", "google-chrome");
 
 /** A page, and the errors that it logs or the foreign addresses that it asks for. */
-export async function openBrowser(url, options = {}) {
+export async function openBrowser(url: string, options = {}) {
   const args = [
     "--disable-gpu",
     "--disable-quic",
@@ -13,7 +13,8 @@ export async function openBrowser(url, options = {}) {
     "--disable-sync",
   ];
   const browser = await chromium.launch({ executablePath: browserPath, args });
-  const page = await browser.newPage({ viewport: { width: 1366, height: 900 }, baseURL: url, ...options }), errors = [];
+  const page = await browser.newPage({ viewport: { width: 1366, height: 900 }, baseURL: url, ...options }),
+    errors: unknown[] = [];
   page.setDefaultTimeout(60_000);
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   page.on("pageerror", (error) => errors.push(error.stack));

@@ -29,19 +29,6 @@ export const spinfall = (args, cwd, env = {}) => execute(Deno.execPath(), [...CL
 export const startSpinfall = (args, cwd, env = {}) =>
   new Deno.Command(Deno.execPath(), { args: [...CLI, ...args], cwd, env, stdout: "piped", stderr: "piped" }).spawn();
 
-export function findProgram(...names) {
-  const folders = [...Deno.env.get("PATH").split(":"), "/usr/sbin"];
-  return names.flatMap((name) => folders.map((folder) => `${folder}/${name}`)).find(exists);
-}
-
-export function exists(path) {
-  try {
-    return Boolean(Deno.statSync(path));
-  } catch {
-    return false;
-  }
-}
-
 /** A test that gets an empty folder. */
 export function testInFolder(name, test, options = {}) {
   Deno.test(name, options, async (context) => {

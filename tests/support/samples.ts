@@ -1,6 +1,5 @@
-// The problems of Fidimag's notebook, and others that several tests use.
+// The problems of Fidimag's notebook, and others that several tests and benchmarks use.
 
-import * as spinfall from "../../mod.ts";
 import {
   Anisotropy,
   CuboidMesh,
@@ -8,9 +7,11 @@ import {
   DMI,
   domain,
   Exchange,
+  type Interaction,
   meV,
   muB,
   Simulation,
+  type SimulationOptions,
   within,
   Zeeman,
 } from "../../mod.ts";
@@ -31,39 +32,21 @@ export function chain() {
     .setSpins(([x]) => [0, 0.1, Math.abs(x - CENTRE[0]) < 2 ? -0.9 : 0.9]);
 }
 
-export function skyrmionDisk(options = {}) {
+export function skyrmionDisk(options: SimulationOptions = {}) {
   const muS = within(disk({ centre: CENTRE, radius: 13.303 }), 3 * muB);
   return new Simulation(new CuboidMesh({ nx: 100, ny: 100, dx: 0.2715, dz: 0.408 }), { muS, ...options })
     .add(...notebookTerms()).setSpins(domain({ shape: disk({ centre: CENTRE, radius: 1 }) }));
 }
 
-export function film(n, { radius = 1, periodic = true, B = 2, threads = undefined } = {}) {
+export function film(
+  n: number,
+  { radius = 1, periodic = true, B = 2, threads = undefined as number | undefined } = {},
+) {
   const mesh = new CuboidMesh({ nx: n, ny: n, dx: 0.2715, dz: 0.408, periodic: [periodic, periodic, false] });
   return new Simulation(mesh, { muS: 3 * muB, threads }).add(...notebookTerms(B))
     .setSpins(domain({ shape: disk({ centre: mesh.centre, radius }) }));
 }
 
-export function oneSpin(direction, ...terms) {
+export function oneSpin(direction: number[], ...terms: Interaction[]) {
   return new Simulation(new CuboidMesh({ nx: 1 }), { muS: 3 * muB }).add(...terms).setSpins(direction);
-}
-
-const CLASSES = {
-  exchange: "Exchange",
-  dmi: "DMI",
-  anisotropy: "Anisotropy",
-  cubicAnisotropy: "CubicAnisotropy",
-  zeeman: "Zeeman",
-  demag: "Demag",
-};
-
-export const termFrom = ({ type, ...options }) => new spinfall[CLASSES[type]](options);
-
-/** The simulation of a plain description, in the form of the reference cases. */
-export function simulationFrom(
-  { mesh: { type, positions: _, ...shape }, model, moment, pinned, interactions, spins, threads },
-) {
-  const mesh = new (type === "cuboid" ? CuboidMesh : spinfall.HexagonalMesh)(shape);
-  const sim = new Simulation(mesh, { [model === "atomistic" ? "muS" : "Ms"]: moment, pinned, threads });
-  sim.add(...interactions.map(termFrom));
-  return spins ? sim.setSpins(spins) : sim;
 }

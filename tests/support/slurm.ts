@@ -1,7 +1,8 @@
 // A Slurm cluster of one node on loopback, run from a folder.
 
 import { hostname, userInfo } from "node:os";
-import { execute, findProgram, until } from "./programs.ts";
+import { findProgram } from "./installed.ts";
+import { execute, until } from "./programs.ts";
 
 const [munged, slurmctld, slurmd] = ["munged", "slurmctld", "slurmd"].map((name) => findProgram(name));
 

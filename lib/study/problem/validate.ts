@@ -13,7 +13,8 @@ import {
 } from "./keys.ts";
 import { formatPath, type Path } from "./paths.ts";
 import { failAt, type Problem, ProblemError } from "./problem.ts";
-import { PROBLEM, PROBLEM_VERSION, regionKeys } from "./schema.ts";
+import { regionKeys } from "./schema/common.ts";
+import { PROBLEM, PROBLEM_VERSION } from "./schema/root.ts";
 import { checkNoComma, parseQuantity, splitQuantity } from "./units.ts";
 
 type Schema = v.GenericSchema;

@@ -3,7 +3,7 @@
 import { oneLine } from "../../formats/bytes.ts";
 import { isTable, type Keys, matchName, type Type } from "./keys.ts";
 import type { ProblemData } from "./problem.ts";
-import { PROBLEM } from "./schema.ts";
+import { PROBLEM } from "./schema/root.ts";
 
 const keyText = (key: string) => /^\w+$/.test(key) ? key : JSON.stringify(key);
 

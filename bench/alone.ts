@@ -1,0 +1,31 @@
+// Measurements that need a process of their own. Each prints one line of JSON.
+
+import { SteepestDescent } from "../mod.ts";
+import { film, skyrmionDisk } from "../tests/support/samples.ts";
+
+const peakBytes = () => 1024 * process.resourceUsage().maxRSS;
+
+const MEASUREMENTS: Record<string, (argument: string) => Promise<unknown>> = {
+  /** A whole script, which its caller times. */
+  async cold(name) {
+    return (await new SteepestDescent(name === "disk" ? skyrmionDisk() : film(512)).minimise()).converged;
+  },
+
+  async growth(n) {
+    const { stepCost, tiltedFilm } = await import("./steps.ts"), { leastOf } = await import("./measure.ts");
+    await stepCost(tiltedFilm(16, 1));
+    const before = peakBytes(), sim = tiltedFilm(Number(n), 1), [cost] = await leastOf(3, () => stepCost(sim));
+    const bytes = peakBytes() - before, wait = 700, start = performance.now();
+    await new SteepestDescent(sim).minimise({ stoppingTorque: 1e-12, signal: AbortSignal.timeout(wait) });
+    return { cost, bytes, abort: (performance.now() - start - wait) / 1000 };
+  },
+
+  /** The resident memory as a sweep goes. */
+  async sweep(out) {
+    const { sweep } = await import("../study.ts"), { gridOf } = await import("./sweeps.ts"), memory: number[] = [];
+    await sweep(gridOf(8, 2000), { out, onProgress: ({ done }) => memory[done] = Deno.memoryUsage().rss });
+    return memory;
+  },
+};
+
+console.log(JSON.stringify(await MEASUREMENTS[Deno.args[0]](Deno.args[1])));

@@ -1,0 +1,22 @@
+// Prints the tables of docs/performance.md: `deno task bench [SECTION...]`.
+
+import { cpus } from "node:os";
+import { dashboard } from "./dashboard.ts";
+import { demag, strip } from "./demag.ts";
+import { CORES } from "./measure.ts";
+import { drivers, solution } from "./solution.ts";
+import { growth, step, threads } from "./steps.ts";
+import { sweeps } from "./sweeps.ts";
+import { barrier, thermal } from "./transitions.ts";
+
+const SECTIONS = { solution, step, threads, growth, drivers, demag, strip, barrier, thermal, sweeps, dashboard };
+
+const unknown = Deno.args.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) {
+  console.error(`There is no section "${unknown}"; use ${Object.keys(SECTIONS).join(", ")}`);
+  Deno.exit(2);
+}
+console.log(`${cpus()[0].model}, ${CORES} cores, Deno ${Deno.version.deno}`);
+for (const [name, section] of Object.entries(SECTIONS)) {
+  if (Deno.args.length === 0 || Deno.args.includes(name)) await section();
+}

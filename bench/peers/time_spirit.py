@@ -1,0 +1,134 @@
+"""Times an installed Spirit on one problem, and prints its fastest solver's run as JSON.
+
+    python3 time_spirit.py disk | film | barrier START.npy FORCE | thermal SIZE STEPS
+"""
+
+import json
+import math
+import os
+import sys
+import tempfile
+import time
+
+import numpy as np
+from spirit import chain, configuration, simulation, state, system, transition
+from spirit.parameters import gneb, llg
+
+MU_B = 0.057883817555  # meV/T
+NOTEBOOK = dict(mu=3, J=5.88, D=1.56, K=0.41, B=2, a=2.715)
+COLLAPSE = dict(mu=2, J=10, D=4.5, K=0.5, B=16, a=3)
+BARRIER = 13.40961  # meV
+MINIMISERS = ["LBFGS_OSO", "LBFGS_Atlas", "VP_OSO"]
+MOST_BAND_STEPS = 5000
+
+
+def open_state(size, periodic, mu, J, D, K, B, a):
+    settings = f"""
+        log_to_file 0
+        log_to_console 0
+        llg_output_any 0
+        gneb_output_any 0
+        llg_max_walltime 0:0:15
+        gneb_max_walltime 0:0:15
+        bravais_lattice sc
+        lattice_constant {a}
+        n_basis_cells {size} {size} 1
+        mu_s {mu}
+        hamiltonian heisenberg_neighbours
+        boundary_conditions {periodic} {periodic} 0
+        external_field_magnitude {B}
+        external_field_normal 0 0 1
+        anisotropy_magnitude {K}
+        anisotropy_normal 0 0 1
+        n_shells_exchange 1
+        jij {J}
+        dm_chirality 2
+        n_shells_dmi 1
+        dij {D}
+        ddi_method none
+    """
+    with open("input.cfg", "w") as file:
+        file.write("\n".join(line.strip() for line in settings.splitlines()))
+    return state.State("input.cfg", quiet=True)
+
+
+def solve(p, method, solver, **options):
+    """The seconds that a solver takes, with no set-up."""
+    began = time.perf_counter()
+    simulation.start(p, method, getattr(simulation, "SOLVER_" + solver), **options)
+    return time.perf_counter() - began
+
+
+def place_domain(p, size, centre):
+    """Up, but down within 1 nm of the centre. Gives each site's distance from it, in sites."""
+    j, i = np.divmod(np.arange(size * size), size)
+    distance = np.hypot(i - centre, j - centre)
+    configuration.plus_z(p)
+    system.get_spin_directions(p)[distance * 0.2715 < 1] = (0, 0, -1)
+    return distance
+
+
+def relax(solver, size, centre, rim=None):
+    unit = NOTEBOOK["mu"] * MU_B
+    with open_state(size, 0 if rim else 1, **NOTEBOOK) as p:
+        occupied = place_domain(p, size, centre) < (rim or math.inf)
+        if rim:
+            shift, radius = (centre - (size - 1) / 2) * NOTEBOOK["a"], (rim - 0.001) * NOTEBOOK["a"]
+            configuration.set_atom_type(p, -1, pos=[shift, shift, 0], border_cylindrical=radius, inverted=True)
+        llg.set_direct_minimization(p, True)
+        llg.set_convergence(p, 1e-6 * unit)
+        seconds = solve(p, simulation.METHOD_LLG, solver)
+        system.update_data(p)
+        torque = np.cross(system.get_spin_directions(p), system.get_effective_field(p))[occupied]
+        if np.linalg.norm(torque, axis=1).max() < 1.01e-6 * unit:
+            return dict(solver=solver, seconds=seconds, energy=system.get_energy(p))
+
+
+def climb(solver, start, force, loose_force):
+    """Relaxes the band to `loose_force`, if there is one, and then lets its highest image climb."""
+    unit = COLLAPSE["mu"] * MU_B
+    with open_state(20, 1, **COLLAPSE) as p:
+        chain.image_to_clipboard(p)
+        chain.set_length(p, 16)
+        system.get_spin_directions(p, idx_image=0)[:] = start.reshape(-1, 3)
+        configuration.plus_z(p, idx_image=15)
+        transition.homogeneous(p, 0, 15)
+        chain.update_data(p)
+        seconds = 0
+        if loose_force:
+            gneb.set_convergence(p, loose_force * unit)
+            seconds += solve(p, simulation.METHOD_GNEB, solver, n_iterations=MOST_BAND_STEPS)
+        gneb.set_image_type_automatically(p)
+        gneb.set_convergence(p, force * unit)
+        seconds += solve(p, simulation.METHOD_GNEB, solver, n_iterations=MOST_BAND_STEPS)
+        chain.update_data(p)
+        energies = chain.get_energy(p)
+        barrier = max(energies) - energies[0]
+        if abs(barrier / BARRIER - 1) < 1e-4:
+            return dict(solver=solver, seconds=seconds, barrier=barrier)
+
+
+def heat(solver, size, steps):
+    with open_state(size, 1, **NOTEBOOK) as p:
+        place_domain(p, size, (size - 1) / 2)
+        llg.set_temperature(p, 10)
+        llg.set_timestep(p, 1e-3)
+        llg.set_damping(p, 0.1)
+        return dict(solver=solver, seconds=solve(p, simulation.METHOD_LLG, solver, n_iterations=steps))
+
+
+def runs(problem, *arguments):
+    """Every attempt at a problem. One that does not reach the answer is None."""
+    if problem == "disk":
+        return [relax(solver, 100, 50, rim=49) for solver in 5 * MINIMISERS[:2] + MINIMISERS[2:]]
+    if problem == "film":
+        return [relax(solver, 512, 255.5) for solver in 2 * MINIMISERS[:2]]
+    if problem == "barrier":
+        start, force = np.load(arguments[0]), float(arguments[1])
+        return [climb(solver, start, force, loose) for solver in MINIMISERS for loose in (None, 10, 1)]
+    return [heat(solver, *map(int, arguments)) for solver in 2 * ["HEUN", "SIB", "DEPONDT"]]
+
+
+with tempfile.TemporaryDirectory() as folder:
+    os.chdir(folder)
+    print(json.dumps(min(filter(None, runs(*sys.argv[1:])), key=lambda run: run["seconds"])))

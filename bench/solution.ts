@@ -1,0 +1,65 @@
+// Time to a relaxed state: against Spirit, and by driver.
+
+import { checkStability, LBFGS, LLG, meV, minimise, type RunResult, type Simulation, SteepestDescent } from "../mod.ts";
+import { chain, film, skyrmionDisk } from "../tests/support/samples.ts";
+import { permalloyStrip } from "./demag.ts";
+import { against, alone, CORES, figure, leastOf, peer, printTable, seconds } from "./measure.ts";
+
+type Driver = (sim: Simulation) => Promise<RunResult>;
+
+const DRIVERS: Record<string, Driver> = {
+  "Steepest descent": (sim) => new SteepestDescent(sim).minimise(),
+  "L-BFGS": (sim) => new LBFGS(sim).minimise(),
+  "LLG, no precession": (sim) => new LLG(sim, { precession: false }).relax(),
+  "`minimise`, with its check": minimise,
+};
+
+/** The fastest of several runs, each on a new sample. */
+async function fastest(rounds: number, make: () => Simulation, drive: Driver) {
+  let result!: RunResult, sim!: Simulation;
+  const [time] = await leastOf(rounds, () => (sim = make(), seconds(async () => result = await drive(sim))));
+  if (!result.converged) throw new Error(`A run ended with ${result.reason}`);
+  return { time, result, sim };
+}
+
+export async function solution(): Promise<void> {
+  const rows = [], extras = [];
+  for (const name of ["disk", "film"]) {
+    for (const cores of new Set([1, CORES])) {
+      // With all cores offered, the library's default decides how many to use.
+      const threads = cores === 1 ? 1 : undefined;
+      const make = () => name === "disk" ? skyrmionDisk({ threads }) : film(512, { threads });
+      const { time, result, sim } = await fastest(name === "disk" ? 60 : 8, make, DRIVERS["Steepest descent"]);
+      const spirit = await peer<{ solver: string; seconds: number; energy: number }>("spirit", cores, name);
+      if (spirit && Math.abs(spirit.energy * meV / result.energy - 1) > 1e-7) {
+        throw new Error(`Spirit ended at ${spirit.energy} meV, and Spinfall at ${result.energy / meV}`);
+      }
+      const ms = 1000 * time;
+      rows.push([name, String(cores), ms, ...against(spirit && 1000 * spirit.seconds, ms), spirit?.solver ?? "-"]);
+      if (cores < CORES) continue;
+      const check = () => seconds(() => checkStability(sim)), cold = () => seconds(() => alone("cold", name));
+      extras.push([name, ...(await leastOf(3, check, cold)).map((time) => 1000 * time)]);
+    }
+  }
+  printTable("Time to 1e-6 T", ["Problem", "Cores", "Spinfall, ms", "Spirit, ms", "Ratio", "Its solver"], rows);
+  printTable("Apart from that", ["Problem", "`checkStability`, ms", "Whole script from cold, ms"], extras);
+}
+
+export async function drivers(): Promise<void> {
+  const samples = {
+    "Chain": chain,
+    "Disk": skyrmionDisk,
+    "Film, 128 × 128": () => film(128),
+    "Strip, with demag": permalloyStrip,
+  };
+  const rows = [];
+  for (const [name, make] of Object.entries(samples)) {
+    const cells = [name];
+    for (const drive of Object.values(DRIVERS)) {
+      const { time, result } = await fastest(4, make, drive);
+      cells.push(`${figure(1000 * time)} (${result.evaluations})`);
+    }
+    rows.push(cells);
+  }
+  printTable("Drivers: ms to 1e-6 T, and (field evaluations)", ["Problem", ...Object.keys(DRIVERS)], rows);
+}

@@ -1,0 +1,57 @@
+// The cost of one step: against native code, by thread count, and by size.
+
+import { LLG, type Simulation, SteepestDescent } from "../mod.ts";
+import { film } from "../tests/support/samples.ts";
+import { alone, answerOf, CORES, inTemporaryFolder, leastOf, pathOf, printTable } from "./measure.ts";
+
+const C_FLAGS = ["-O3", "-march=native", "-mprefer-vector-width=512", "-ffast-math"];
+
+/** In ns a site: whole steps of the public driver, with its trace. Tiny fixed steps keep it from converging. */
+export async function stepCost(sim: Simulation): Promise<number> {
+  const maxSteps = 20 + Math.round(2e7 / sim.mesh.size);
+  const { trace } = await new SteepestDescent(sim, { stepRule: "fixed", initialStep: 1e-7 }).minimise({ maxSteps });
+  return 1e9 * (trace.seconds.at(-1)! - trace.seconds[1]) / (maxSteps - trace.step[1]) / sim.mesh.size;
+}
+
+async function llgCost(sim: Simulation): Promise<number> {
+  const { seconds, evaluations } = await new LLG(sim).relax({ maxSteps: 5 + Math.round(2e6 / sim.mesh.size) });
+  return 1e9 * seconds / evaluations / sim.mesh.size;
+}
+
+/** Every spin is tilted, as in step.c. */
+export function tiltedFilm(n: number, threads?: number): Simulation {
+  return film(n, { periodic: false, threads }).setSpins(([x, y]) => [Math.cos(x * y), Math.sin(x * y), 1.3]);
+}
+
+export async function step(): Promise<void> {
+  const rows: (string | number)[][] = [];
+  await inTemporaryFolder(async (folder) => {
+    await answerOf("cc", [...C_FLAGS, pathOf("step.c"), "-lm", "-o", `${folder}/step`]);
+    for (const n of [100, 512, 1024]) {
+      const sim = tiltedFilm(n, 1), driven = tiltedFilm(n, 1);
+      const native = () => answerOf<number>(`${folder}/step`, [n]);
+      const [ours, theirs, llg] = await leastOf(8, () => stepCost(sim), native, () => llgCost(driven));
+      rows.push([`${n} × ${n}`, ours, theirs, ours / theirs, llg]);
+    }
+  });
+  printTable("A step on one thread, in ns a site", ["Film", "Descent", "step.c", "Ratio", "LLG, an evaluation"], rows);
+}
+
+export async function threads(): Promise<void> {
+  const rows = [];
+  for (const n of [16, 50, 100, 128, 256, 512, 1024]) {
+    const sims = [1, CORES, undefined].map((threads) => tiltedFilm(n, threads));
+    const [one, all, chosen] = await leastOf(6, ...sims.map((sim) => () => stepCost(sim)));
+    rows.push([`${n} × ${n}`, one, one / all, one / chosen]);
+  }
+  printTable("Threads", ["Film", "One, ns a site", `Gain with ${CORES}`, "Gain by default"], rows);
+}
+
+export async function growth(): Promise<void> {
+  const rows = [];
+  for (const n of [500, 1000, 2000, 3163]) {
+    const { cost, bytes, abort } = await alone<{ cost: number; bytes: number; abort: number }>("growth", n);
+    rows.push([(n * n).toLocaleString("en"), cost, bytes / n / n, 1000 * abort]);
+  }
+  printTable("Growth, on one thread", ["Sites", "Step, ns a site", "Peak bytes a site", "Abort, ms"], rows);
+}

@@ -1,0 +1,90 @@
+// Writes docs/problem-reference.md from the schema. With `--check`, fails if the page is out of date.
+
+import type { Key, Keys, Type, Variant } from "../lib/study/problem/keys.ts";
+import { regionKeys } from "../lib/study/problem/schema/common.ts";
+import { PROBLEM } from "../lib/study/problem/schema/root.ts";
+import { type Dimension, DIMENSIONS, unitsOf } from "../lib/study/problem/units.ts";
+import { writeGenerated } from "./generated.ts";
+
+/** Sections by title, in the order in which they are first linked to. */
+const sections = new Map<string, Variant | Keys>([["Top level", PROBLEM]]);
+
+const code = (text: string) => `\`${text}\``;
+const isVariant = (section: Variant | Keys): section is Variant => section.kind === "variant";
+
+function link(title: string, section: Variant | Keys): string {
+  if (!sections.has(title)) sections.set(title, section);
+  return `[${title.toLowerCase()}](#${title.toLowerCase()})`;
+}
+
+function describeValue(type: Extract<Type, { kind: "quantity" | "number" }>): string {
+  const dimension = type.kind === "quantity" ? type.dimension : undefined;
+  const name = dimension === undefined
+    ? "a number"
+    : typeof dimension === "string"
+    ? DIMENSIONS[dimension].name
+    : `${DIMENSIONS[dimension.atomistic].name} (atoms) or ${DIMENSIONS[dimension.micromagnetic].name} (cells)`;
+  const bound = type.bound ? { positive: " > 0", nonNegative: " ≥ 0" }[type.bound] : "";
+  return name + bound + (type.varies ? `, or a ${link("Region", regionKeys({ kind: "number" }))}` : "");
+}
+
+function describe(type: Type, name: string): string {
+  switch (type.kind) {
+    case "quantity":
+    case "number":
+      return describeValue(type);
+    case "integer":
+      if (type.min === type.max) return String(type.min);
+      return `a whole number from ${type.min}${type.max === undefined ? "" : ` to ${type.max}`}`;
+    case "flag":
+      return "true or false";
+    case "text":
+      return "text";
+    case "choice":
+      return type.choices.map(code).join(" or ");
+    case "list": {
+      const count = type.min === type.max ? type.min : `${type.min} to ${type.max}`;
+      return `${type.single ? "one, or " : ""}a list of ${count}: ${describe(type.item, name)}`;
+    }
+    case "table":
+      return `see ${link(name[0].toUpperCase() + name.slice(1), type.keys)}`;
+    case "variant":
+      return `see ${link(type.title, type)}`;
+    case "sweep":
+      return "see [sweeps](sweeps.md)";
+  }
+}
+
+function table(keys: Keys, describeKey = (name: string, key: Key) => describe(key.type, name)): string {
+  const rows = Object.entries(keys).map(([name, key]) => {
+    const meaning = key.help + (key.model ? ` In the ${key.model} model only.` : "");
+    return [code(name), describeKey(name, key), key.required ? "required" : key.otherwise ?? "", meaning];
+  });
+  return markdownTable(["Key", "Value", "Default", "Meaning"], rows);
+}
+
+function markdownTable(head: string[], rows: string[][]): string {
+  return [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+}
+
+const parts = [
+  "<!-- Generated from lib/study/problem/schema/ by `deno task reference`. -->\n<!-- deno-fmt-ignore-file -->",
+  "# Problem reference",
+  "Every key of a [problem file](problem-files.md). Directions are lists of three numbers, of any length.",
+];
+for (const [title, section] of sections) {
+  parts.push(`## ${title}`);
+  if (title === "Region" && !isVariant(section)) {
+    parts.push(table(section, (name, key) => name === "shape" ? describe(key.type, name) : "what the region replaces"));
+  } else if (!isVariant(section)) parts.push(table(section));
+  else {
+    for (const [name, { help, keys }] of Object.entries(section.options)) {
+      parts.push(`### ${code(`${section.tag} = "${name}"`)}`, help, table(keys));
+    }
+  }
+}
+const units = (Object.keys(DIMENSIONS) as Dimension[])
+  .map((dimension) => [DIMENSIONS[dimension].name, unitsOf(dimension).map(code).join(", ")]);
+parts.push("## Units", markdownTable(["Quantity", "Units"], units));
+
+writeGenerated("docs/problem-reference.md", parts.join("\n\n") + "\n", "reference");
