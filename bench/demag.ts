@@ -51,7 +51,7 @@ export async function strip(): Promise<void> {
         });
         if (tolerance && errorOf(means) > 1e-3) continue;
         const label = tolerance?.toExponential() ?? "default";
-        rows.push(["Spinfall", String(cores), label, errorOf(means).toExponential(1), time]);
+        rows.push(["Spinfall", String(cores), label, errorOf(means).toExponential(1), time, ""]);
         if (tolerance) break;
       }
       const ours = Number(rows.at(-2)![4]);

@@ -86,9 +86,9 @@ testInFolder("the dashboard in a browser", async (runs, t) => {
       "fixed step",
       "LLG",
     ]);
-    for (const text of await page.locator("tbody td:last-child").allTextContents()) {
-      near(parseFloat(text), CHAIN_ENERGY / meV, 1e-5);
-    }
+    const energies = await page.locator(".runs tbody td:last-child").allTextContents();
+    assertEquals(energies.length, 3);
+    for (const text of energies) near(parseFloat(text), CHAIN_ENERGY / meV, 1e-5);
   });
 
   await step("the form shows an error beside its field, and runs from an uploaded state", async () => {

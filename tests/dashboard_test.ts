@@ -29,7 +29,7 @@ testInFolder("the routes run, stream, serve and guard", async (folder, t) => {
   await t.step("a posted problem runs, and its stream holds its whole trace", async () => {
     const { status, json: { id } } = await call(
       "api/runs",
-      preset("skyrmion-disk", { name: '../"x"\r\nSet-Cookie: <b>' }),
+      preset("skyrmion-disk", { name: '../"x"\r\nSet-Cookie: </script><b>' }),
     );
     const events = [
       ...(await call(`api/runs/${id}/events`)).text.matchAll(/event: (\w+)\n(?:id: (\d+)\n)?data: (.*)/g),
@@ -40,14 +40,15 @@ testInFolder("the routes run, stream, serve and guard", async (folder, t) => {
       "end",
       file.text,
     ]);
-    assertEquals(file.headers.get("content-disposition"), 'attachment; filename="x-set-cookie-b-trace.csv"');
+    assertEquals(file.headers.get("content-disposition"), 'attachment; filename="x-set-cookie-script-b-trace.csv"');
     assert(
       !(await call(`api/runs/${id}/events`, undefined, { "last-event-id": trace.at(-1)[2] })).text.includes(
         "event: trace",
       ),
     );
     near((await call(`api/runs/${id}`)).json.results[0].energy, DISK_ENERGY, 1e-9 * -DISK_ENERGY);
-    assert(!(await call("")).text.includes("<b>"));
+    const markup = (await call("")).text.replace(/<script.*?<\/script/gis, "");
+    assert(markup.includes("Set-Cookie") && !markup.includes("<b>"));
     for (const name of ["spins.ovf", "spins.npy", "spins.vtk", "spins.png", "problem.toml"]) {
       assertEquals((await call(`api/runs/${id}/files/${name}`)).status, 200);
     }

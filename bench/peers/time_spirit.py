@@ -19,7 +19,7 @@ NOTEBOOK = dict(mu=3, J=5.88, D=1.56, K=0.41, B=2, a=2.715)
 COLLAPSE = dict(mu=2, J=10, D=4.5, K=0.5, B=16, a=3)
 BARRIER = 13.40961  # meV
 MINIMISERS = ["LBFGS_OSO", "LBFGS_Atlas", "VP_OSO"]
-MOST_BAND_STEPS = 5000
+MOST_BAND_STEPS = 1500
 
 
 def open_state(size, periodic, mu, J, D, K, B, a):
@@ -42,7 +42,7 @@ def open_state(size, periodic, mu, J, D, K, B, a):
         anisotropy_normal 0 0 1
         n_shells_exchange 1
         jij {J}
-        dm_chirality 2
+        dm_chirality -2
         n_shells_dmi 1
         dij {D}
         ddi_method none
@@ -80,7 +80,8 @@ def relax(solver, size, centre, rim=None):
         seconds = solve(p, simulation.METHOD_LLG, solver)
         system.update_data(p)
         torque = np.cross(system.get_spin_directions(p), system.get_effective_field(p))[occupied]
-        if np.linalg.norm(torque, axis=1).max() < 1.01e-6 * unit:
+        # Spirit takes one more step after it meets its threshold, which can raise the torque again.
+        if np.linalg.norm(torque, axis=1).max() < 1e-5 * unit:
             return dict(solver=solver, seconds=seconds, energy=system.get_energy(p))
 
 
