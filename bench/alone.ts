@@ -12,11 +12,11 @@ const MEASUREMENTS: Record<string, (argument: string) => Promise<unknown>> = {
   },
 
   async growth(n) {
-    const { stepCost, tiltedFilm } = await import("./steps.ts"), { leastOf } = await import("./measure.ts");
+    const { creeping, stepCost, tiltedFilm } = await import("./steps.ts");
     await stepCost(tiltedFilm(16, 1));
-    const before = peakBytes(), sim = tiltedFilm(Number(n), 1), [cost] = await leastOf(3, () => stepCost(sim));
+    const before = Deno.memoryUsage().rss, sim = tiltedFilm(Number(n), 1), cost = await stepCost(sim);
     const bytes = peakBytes() - before, wait = 700, start = performance.now();
-    await new SteepestDescent(sim).minimise({ stoppingTorque: 1e-12, signal: AbortSignal.timeout(wait) });
+    await creeping(sim).minimise({ signal: AbortSignal.timeout(wait) });
     return { cost, bytes, abort: (performance.now() - start - wait) / 1000 };
   },
 

@@ -6,7 +6,7 @@ import { browserPath, openBrowser } from "../tests/support/browser.ts";
 import { inTemporaryFolder, printTable, seconds } from "./measure.ts";
 import { filmProblem } from "./sweeps.ts";
 
-const STAGE = { driver: "steepestDescent", stepRule: "fixed", initialStep: "1e-4 1/T", maxSteps: 3000 };
+const STAGE = { driver: "steepestDescent", stepRule: "fixed", initialStep: "1e-4 1/T", maxSteps: 1200 };
 const ROUNDS = 3;
 
 const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));

@@ -6,11 +6,18 @@ import { alone, answerOf, CORES, inTemporaryFolder, leastOf, pathOf, printTable 
 
 const C_FLAGS = ["-O3", "-march=native", "-mprefer-vector-width=512", "-ffast-math"];
 
-/** In ns a site: whole steps of the public driver, with its trace. Tiny fixed steps keep it from converging. */
+/** Steps so small that a run never converges. */
+export const creeping = (sim: Simulation): SteepestDescent =>
+  new SteepestDescent(sim, { stepRule: "fixed", initialStep: 1e-7 });
+
+/** In ns a site, for the public driver with its trace. As in step.c, the best of 12 rounds of 3 million sites. */
 export async function stepCost(sim: Simulation): Promise<number> {
-  const maxSteps = 20 + Math.round(2e7 / sim.mesh.size);
-  const { trace } = await new SteepestDescent(sim, { stepRule: "fixed", initialStep: 1e-7 }).minimise({ maxSteps });
-  return 1e9 * (trace.seconds.at(-1)! - trace.seconds[1]) / (maxSteps - trace.step[1]) / sim.mesh.size;
+  const { size } = sim.mesh, maxSteps = Math.min(5 + Math.floor(3e6 / size), 5000);
+  const [least] = await leastOf(size > 2e6 ? 3 : 12, async () => {
+    const { seconds } = (await creeping(sim).minimise({ maxSteps })).trace;
+    return seconds[maxSteps] - seconds[1];
+  });
+  return 1e9 * least / (maxSteps - 1) / size;
 }
 
 async function llgCost(sim: Simulation): Promise<number> {
@@ -41,7 +48,7 @@ export async function threads(): Promise<void> {
   const rows = [];
   for (const n of [16, 50, 100, 128, 256, 512, 1024]) {
     const sims = [1, CORES, undefined].map((threads) => tiltedFilm(n, threads));
-    const [one, all, chosen] = await leastOf(6, ...sims.map((sim) => () => stepCost(sim)));
+    const [one, all, chosen] = await leastOf(5, ...sims.map((sim) => () => stepCost(sim)));
     rows.push([`${n} × ${n}`, one, one / all, one / chosen]);
   }
   printTable("Threads", ["Film", "One, ns a site", `Gain with ${CORES}`, "Gain by default"], rows);
@@ -49,7 +56,7 @@ export async function threads(): Promise<void> {
 
 export async function growth(): Promise<void> {
   const rows = [];
-  for (const n of [500, 1000, 2000, 3163]) {
+  for (const n of [1000, 1414, 2000, 3163]) {
     const { cost, bytes, abort } = await alone<{ cost: number; bytes: number; abort: number }>("growth", n);
     rows.push([(n * n).toLocaleString("en"), cost, bytes / n / n, 1000 * abort]);
   }

@@ -1,6 +1,6 @@
 // The first guess of a path: each spin turns along its great circle from one given state to the next.
 
-import { blend, cross, dot, unit, type Vector3, vectorAt } from "../mesh/vector.ts";
+import { cross, dot, unit, type Vector3, vectorAt } from "../mesh/vector.ts";
 
 // Opposite spins have no great circle of their own. They all turn about the part of one of these axes that is
 // perpendicular to them. The axes lie along no symmetry, which could hold the path on a ridge.
@@ -10,15 +10,20 @@ function angleBetween(a: Vector3, b: Vector3): number {
   return Math.atan2(Math.hypot(...cross(a, b)), dot(a, b));
 }
 
-function between(from: Float64Array, to: Float64Array, fraction: number): Float64Array {
-  const state = from.slice();
+/** `from`, and the states that divide the way to `to` into equal parts. */
+function divide(from: Float64Array, to: Float64Array, parts: number): Float64Array[] {
+  const states = Array.from({ length: parts }, () => from.slice());
   for (let site = 0; site < from.length / 3; site++) {
     const a = vectorAt(from, site), b = vectorAt(to, site), angle = angleBetween(a, b);
     if (angle === 0) continue;
-    const axis = Math.PI - angle > 1e-8 ? cross(a, b) : AXES[Math.abs(dot(a, AXES[0])) < 0.9 ? 0 : 1];
-    state.set(blend(Math.cos(fraction * angle), a, Math.sin(fraction * angle), unit(cross(axis, a))), 3 * site);
+    const pivot = Math.PI - angle > 1e-8 ? cross(a, b) : AXES[Math.abs(dot(a, AXES[0])) < 0.9 ? 0 : 1];
+    const ahead = unit(cross(pivot, a));
+    for (let part = 1; part < parts; part++) {
+      const cos = Math.cos(part / parts * angle), sin = Math.sin(part / parts * angle);
+      for (let axis = 0; axis < 3; axis++) states[part][3 * site + axis] = cos * a[axis] + sin * ahead[axis];
+    }
   }
-  return state;
+  return states;
 }
 
 export function geodesicDistance(a: Float64Array, b: Float64Array): number {
@@ -38,8 +43,5 @@ export function firstPath(states: Float64Array[], count: number): Float64Array[]
   for (let placed = states.length; placed < count; placed++) {
     legs.reduce((widest, leg) => leg.length / leg.parts > widest.length / widest.parts ? leg : widest).parts++;
   }
-  const inner = legs.flatMap(({ from, to, parts }) =>
-    Array.from({ length: parts }, (_, part) => part === 0 ? from : between(from, to, part / parts))
-  );
-  return [...inner, states[states.length - 1]];
+  return [...legs.flatMap(({ from, to, parts }) => divide(from, to, parts)), states[states.length - 1]];
 }

@@ -22,13 +22,13 @@ export interface Body extends Sites {
   threads: number | undefined;
 }
 
-/** Below this many sites a thread, passing work between cores costs more than it saves. */
-const SITES_A_THREAD = 8192;
+/** One more thread repays the passing of work between cores for each further block of this many sites. */
+const SITES_A_THREAD = 7000;
 const MS_A_SITE = 2e-6;
 
 function threadCount(layout: Layout, asked: number | undefined): number {
   if (!hasThreads()) return 1;
-  return Math.max(1, Math.min(layout.tasks, asked ?? Math.min(coreCount(), Math.floor(layout.work / SITES_A_THREAD))));
+  return Math.max(1, Math.min(layout.tasks, asked ?? Math.min(coreCount(), Math.ceil(layout.work / SITES_A_THREAD))));
 }
 
 /**

@@ -64,19 +64,28 @@ export function combine(start: usize, end: usize, finish: i32): void {
   raise(abi.MAX_LENGTH, largest);
 }
 
-/** The inner products of one vector with several. */
-export function dots(start: usize, end: usize): void {
+function productWith(x: v128, y: v128, z: v128, other: usize, plane: usize): v128 {
+  return dot(x, y, z, at(other), at(other + plane), at(other + 2 * plane));
+}
+
+function dotsLoop(start: usize, end: usize, term: i32, two: bool): void {
   const plane = pointer(abi.PLANE), state = pointer(abi.STATE), free = pointer(abi.FREE);
-  for (let term = 0, count = word(abi.COUNT); term < count; term++) {
-    const other = pointer(abi.VECTORS + term * 4);
-    let sum = both(0);
-    for (let p = start; p < end; p += 16) {
-      const a = state + p, b = other + p;
-      const product = dot(at(a), at(a + plane), at(a + 2 * plane), at(b), at(b + plane), at(b + 2 * plane));
-      sum = add(sum, mul(at(free + p), product));
-    }
-    accumulate(abi.SUM_DOTS + term, sum);
+  const first = pointer(abi.VECTORS + term * 4), second = pointer(abi.VECTORS + term * 4 + 4);
+  let firstSum = both(0), secondSum = firstSum;
+  for (let p = start; p < end; p += 16) {
+    const x = at(state + p), y = at(state + p + plane), z = at(state + p + 2 * plane), weight = at(free + p);
+    firstSum = add(firstSum, mul(weight, productWith(x, y, z, first + p, plane)));
+    if (two) secondSum = add(secondSum, mul(weight, productWith(x, y, z, second + p, plane)));
   }
+  accumulate(abi.SUM_DOTS + term, firstSum);
+  if (two) accumulate(abi.SUM_DOTS + term + 1, secondSum);
+}
+
+/** The inner products of one vector with several, two at a time so that they share its loads. */
+export function dots(start: usize, end: usize): void {
+  const count = word(abi.COUNT);
+  for (let term = 0; term + 1 < count; term += 2) inline.always(dotsLoop(start, end, term, true));
+  if (count & 1) inline.always(dotsLoop(start, end, count - 1, false));
 }
 
 function squaredAngle(squaredChord: f64): f64 {
