@@ -3,6 +3,7 @@ import {
   Anisotropy,
   checkStability,
   CuboidMesh,
+  Demag,
   Exchange,
   GNEB,
   meV,
@@ -71,4 +72,14 @@ Deno.test("pinned spins stay as in the start, and an end that is not at rest get
     { warnings } = await band.relax({ maxSteps: 20 });
   assert([0, 1, 2, 3, 4].every((index) => band.image(index)[2] === 1));
   assertMatch(warnings.join(), /The end of the path has .* T of torque/);
+});
+
+Deno.test("a band whose forces run away goes back to its calmest state, and goes on", async () => {
+  // This wall points out of a thin strip, so the band starts on a ridge and falls off it to both sides.
+  const sim = new Simulation(new CuboidMesh({ nx: 60, ny: 4, dx: 2 }), { Ms: 5e5 })
+    .add(new Exchange({ A: 1e-11 }), new Anisotropy({ Ku: 3e5, axis: [1, 0, 0] }), new Demag());
+  const middle = wall({ position: 60, width: 6, from: [1, 0, 0], kind: "bloch" });
+  const { reason, trace } = await new GNEB(sim, { path: [[1, 0, 0], middle, [-1, 0, 0]] }).relax({ maxSteps: 2500 });
+  assertEquals(reason, "maxSteps");
+  assert(trace.energy.every(Number.isFinite));
 });

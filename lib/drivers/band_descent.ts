@@ -3,7 +3,7 @@ import { QuasiNewton } from "./quasi_newton.ts";
 import { chord, renormaliseNowAndThen } from "./rotation.ts";
 import type { Context, Steps } from "./run.ts";
 
-const MEMORY = 5;
+const MEMORY = 3;
 /** The most that a spin turns in a step, in radians: at first, and after setbacks. */
 const FIRST_TURN = 0.1;
 const LEAST_TURN = 0.005;
@@ -52,6 +52,7 @@ export function* bandDescent({ hamiltonian, workspace, status }: Context, band: 
     if (band.norm > ceiling && band.maxForce > 1e-2 / safeScale) {
       moving.forEach((image, index) => engine.copy(image, calmest[index]));
       step = 0, turn = Math.max(LEAST_TURN, turn / 2), ceiling *= 2;
+      search.restart();
       continue;
     }
     const longest = search.aim();
