@@ -15,7 +15,7 @@ export async function demag(): Promise<void> {
   for (const [nx, ny, nz, wraps] of [...open, [128, 128, 32], [128, 128, 1, 1], [512, 512, 1, 1], [64, 64, 16, 1]]) {
     const mesh = new CuboidMesh({ nx, ny, nz, dx: 5, dz: 3, periodic: [wraps === 1, wraps === 1, false] });
     let sim!: Simulation;
-    const [setUp] = await leastOf(3, () => {
+    const [setUp] = await leastOf(3 + 1e5 / mesh.size, () => {
       sim = new Simulation(mesh, { Ms: 8e5, threads: 1 }).setSpins([1, 0.25, 0.1]);
       return seconds(() => sim.add(new Demag()).maxTorque());
     });

@@ -54,6 +54,16 @@ export async function peer<T>(name: string, threads: number, ...args: (string | 
   }
 }
 
+/** The least time of a measurement before and after a peer's, which is too long to take turns with. */
+export async function around<T>(
+  rounds: number,
+  ours: () => Promise<number>,
+  theirs: () => Promise<T>,
+): Promise<[number, T]> {
+  const [before] = await leastOf(rounds, ours), answer = await theirs(), [after] = await leastOf(rounds, ours);
+  return [Math.min(before, after), answer];
+}
+
 /** A peer's figure, and how many times ours it is. */
 export function against(theirs: number | undefined, ours: number): (string | number)[] {
   return theirs === undefined ? ["-", "-"] : [theirs, theirs / ours];

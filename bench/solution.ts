@@ -3,7 +3,7 @@
 import { checkStability, LBFGS, LLG, meV, minimise, type RunResult, type Simulation, SteepestDescent } from "../mod.ts";
 import { chain, film, skyrmionDisk } from "../tests/support/samples.ts";
 import { permalloyStrip } from "./demag.ts";
-import { against, alone, CORES, figure, leastOf, peer, printTable, seconds } from "./measure.ts";
+import { against, alone, around, CORES, figure, leastOf, peer, printTable, seconds } from "./measure.ts";
 
 type Driver = (sim: Simulation) => Promise<RunResult>;
 
@@ -14,12 +14,19 @@ const DRIVERS: Record<string, Driver> = {
   "`minimise`, with its check": minimise,
 };
 
-/** The fastest of several runs, each on a new sample. */
-async function fastest(rounds: number, make: () => Simulation, drive: Driver) {
-  let result!: RunResult, sim!: Simulation;
-  const [time] = await leastOf(rounds, () => (sim = make(), seconds(async () => result = await drive(sim))));
-  if (!result.converged) throw new Error(`A run ended with ${result.reason}`);
-  return { time, result, sim };
+/** Times a driver, each time on a new sample, and keeps the last run. */
+class Trial {
+  sim!: Simulation;
+  result!: RunResult;
+
+  constructor(readonly make: () => Simulation, readonly drive: Driver) {}
+
+  time = async (): Promise<number> => {
+    this.sim = this.make();
+    const time = await seconds(async () => this.result = await this.drive(this.sim));
+    if (!this.result.converged) throw new Error(`A run ended with ${this.result.reason}`);
+    return time;
+  };
 }
 
 export async function solution(): Promise<void> {
@@ -29,8 +36,9 @@ export async function solution(): Promise<void> {
       // With all cores offered, the library's default decides how many to use.
       const threads = cores === 1 ? 1 : undefined;
       const make = () => name === "disk" ? skyrmionDisk({ threads }) : film(512, { threads });
-      const { time, result, sim } = await fastest(name === "disk" ? 60 : 8, make, DRIVERS["Steepest descent"]);
-      const spirit = await peer<{ solver: string; seconds: number; energy: number }>("spirit", cores, name);
+      const trial = new Trial(make, DRIVERS["Steepest descent"]);
+      const theirs = () => peer<{ solver: string; seconds: number; energy: number }>("spirit", cores, name);
+      const [time, spirit] = await around(name === "disk" ? 150 : 10, trial.time, theirs), { sim, result } = trial;
       if (spirit && Math.abs(spirit.energy * meV / result.energy - 1) > 1e-7) {
         throw new Error(`Spirit ended at ${spirit.energy} meV, and Spinfall at ${result.energy / meV}`);
       }
@@ -48,18 +56,19 @@ export async function solution(): Promise<void> {
 export async function drivers(): Promise<void> {
   const samples = {
     "Chain": chain,
-    "Disk": skyrmionDisk,
-    "Film, 128 × 128": () => film(128),
-    "Strip, with demag": permalloyStrip,
+    "Disk": () => skyrmionDisk({ threads: 1 }),
+    "Film, 128 × 128": () => film(128, { threads: 1 }),
+    "Strip, with demag": () => permalloyStrip(1),
   };
   const rows = [];
   for (const [name, make] of Object.entries(samples)) {
-    const cells = [name];
-    for (const drive of Object.values(DRIVERS)) {
-      const { time, result } = await fastest(4, make, drive);
-      cells.push(`${figure(1000 * time)} (${result.evaluations})`);
-    }
-    rows.push(cells);
+    const trials = Object.values(DRIVERS).map((drive) => new Trial(make, drive));
+    const times = await leastOf(6, ...trials.map(({ time }) => time));
+    rows.push([name, ...trials.map(({ result }, at) => `${figure(1000 * times[at])} (${result.evaluations})`)]);
   }
-  printTable("Drivers: ms to 1e-6 T, and (field evaluations)", ["Problem", ...Object.keys(DRIVERS)], rows);
+  printTable(
+    "Drivers on one thread: ms to 1e-6 T, and (field evaluations)",
+    ["Problem", ...Object.keys(DRIVERS)],
+    rows,
+  );
 }

@@ -34,10 +34,16 @@ export async function step(): Promise<void> {
   const rows: (string | number)[][] = [];
   await inTemporaryFolder(async (folder) => {
     await answerOf("cc", [...C_FLAGS, pathOf("step.c"), "-lm", "-o", `${folder}/step`]);
-    for (const n of [100, 512, 1024]) {
-      const sim = tiltedFilm(n, 1), driven = tiltedFilm(n, 1);
-      const native = () => answerOf<number>(`${folder}/step`, [n]);
-      const [ours, theirs, llg] = await leastOf(8, () => stepCost(sim), native, () => llgCost(driven));
+    const sizes = [100, 512, 1024],
+      least = await leastOf(
+        15,
+        ...sizes.flatMap((n) => {
+          const sim = tiltedFilm(n, 1), driven = tiltedFilm(n, 1);
+          return [() => stepCost(sim), () => answerOf<number>(`${folder}/step`, [n]), () => llgCost(driven)];
+        }),
+      );
+    for (const n of sizes) {
+      const [ours, theirs, llg] = least.splice(0, 3);
       rows.push([`${n} × ${n}`, ours, theirs, ours / theirs, llg]);
     }
   });
@@ -45,12 +51,13 @@ export async function step(): Promise<void> {
 }
 
 export async function threads(): Promise<void> {
-  const rows = [];
-  for (const n of [16, 50, 100, 128, 256, 512, 1024]) {
-    const sims = [1, CORES, undefined].map((threads) => tiltedFilm(n, threads));
-    const [one, all, chosen] = await leastOf(5, ...sims.map((sim) => () => stepCost(sim)));
-    rows.push([`${n} × ${n}`, one, one / all, one / chosen]);
-  }
+  const sizes = [16, 50, 100, 256, 512, 1024];
+  const sims = sizes.flatMap((n) => [1, CORES, undefined].map((threads) => tiltedFilm(n, threads)));
+  const least = await leastOf(10, ...sims.map((sim) => () => stepCost(sim)));
+  const rows = sizes.map((n) => {
+    const [one, all, chosen] = least.splice(0, 3);
+    return [`${n} × ${n}`, one, one / all, one / chosen];
+  });
   printTable("Threads", ["Film", "One, ns a site", `Gain with ${CORES}`, "Gain by default"], rows);
 }
 

@@ -4,7 +4,12 @@ import { Anisotropy, CuboidMesh, DMI, Exchange, GNEB, LLG, meV, minimise, muB, S
 import { skyrmion, writeNpy } from "../mod.ts";
 import reference from "../tests/fixtures/reference/barrier-skyrmion-collapse.json" with { type: "json" };
 import { film } from "../tests/support/samples.ts";
-import { against, CORES, inTemporaryFolder, leastOf, peer, printTable, seconds } from "./measure.ts";
+import { against, around, CORES, inTemporaryFolder, peer, printTable, seconds } from "./measure.ts";
+
+interface Timed {
+  solver: string;
+  seconds: number;
+}
 
 export async function barrier(): Promise<void> {
   const mesh = new CuboidMesh({ nx: 20, ny: 20, dx: 0.3, periodic: [true, true, false] });
@@ -21,22 +26,18 @@ export async function barrier(): Promise<void> {
     await Deno.writeFile(`${folder}/start.npy`, writeNpy(sim));
     for (const stoppingTorque of [1e-1, 1e-6]) {
       let found = NaN;
-      const [time] = await leastOf(30, () =>
+      const ours = () =>
         seconds(async () => {
           found = (await new GNEB(sim, { path: [sim.spins(), [0, 0, 1]] }).relax({ stoppingTorque })).barrier;
-        }));
-      type Band = { solver: string; seconds: number; barrier: number };
-      let spirit: Band | undefined;
-      for (const cores of new Set([1, CORES])) {
-        const band = await peer<Band>("spirit", cores, "barrier", `${folder}/start.npy`, stoppingTorque);
-        if (band && !(spirit && spirit.seconds < band.seconds)) spirit = band;
-      }
-      const errors = errorOf(found) + (spirit ? `, ${errorOf(spirit.barrier * meV)}` : ""), ms = 1000 * time;
+        });
+      const theirs = (cores: number) => peer<Timed>("spirit", cores, "barrier", `${folder}/start.npy`, stoppingTorque);
+      const [time, runs] = await around(100, ours, async () => [await theirs(1), await theirs(CORES)]);
+      const [spirit] = runs.sort((a, b) => a!.seconds - b!.seconds), ms = 1000 * time;
       const force = stoppingTorque.toExponential();
-      rows.push([force, ms, ...against(spirit && 1000 * spirit.seconds, ms), spirit?.solver ?? "-", errors]);
+      rows.push([force, ms, ...against(spirit && 1000 * spirit.seconds, ms), spirit?.solver ?? "-", errorOf(found)]);
     }
   });
-  const head = ["Force, T", "Spinfall, ms", "Spirit, ms", "Ratio", "Its solver", "Errors of the barriers"];
+  const head = ["Force, T", "Spinfall, ms", "Spirit, ms", "Ratio", "Its solver", "Our barrier's error"];
   printTable("A skyrmion's collapse, with 16 images", head, rows);
 }
 
@@ -44,8 +45,8 @@ export async function thermal(): Promise<void> {
   const rows = [], n = 256, steps = 100;
   for (const threads of new Set([1, CORES])) {
     const llg = new LLG(film(n, { threads }), { temperature: 10, timeStep: 1e-15 });
-    const [time] = await leastOf(6, () => seconds(() => llg.runUntil(1, { maxSteps: steps })));
-    const spirit = await peer<{ solver: string; seconds: number }>("spirit", threads, "thermal", n, steps);
+    const run = () => seconds(() => llg.runUntil(1, { maxSteps: steps }));
+    const [time, spirit] = await around(6, run, () => peer<Timed>("spirit", threads, "thermal", n, steps));
     const scale = 1e9 / steps / n / n, ours = scale * time;
     rows.push([String(threads), ours, ...against(spirit && scale * spirit.seconds, ours), spirit?.solver ?? "-"]);
   }
