@@ -24,9 +24,11 @@ export interface SteepestDescentOptions {
 const LONGEST_STEP = 1e30;
 const MUMAX_FIRST_STEP = 1e-4;
 
-// ABBmin (Frassoldati, Zanni and Zanghirati, J. Ind. Manag. Optim. 4, 299, 2008).
-const SHORT_STEP_RATIO = 0.8;
-const SHORT_STEPS_KEPT = 5;
+// ABBmin (Frassoldati, Zanni and Zanghirati, J. Ind. Manag. Optim. 4, 299, 2008): a short step is taken where it is
+// under a part of the long one. That part drifts against the kind just taken, so that neither crowds the other out.
+const FIRST_RATIO = 0.8;
+const RATIO_DRIFT = 1.05;
+const SHORT_STEPS_KEPT = 3;
 
 /**
  * Steepest descent after Exl et al., J. Appl. Phys. 115, 17D118 (2014). With g = m × (m × B), a step τ is
@@ -84,7 +86,7 @@ export function* descent({ hamiltonian, workspace, status }: Context, options: S
   const shortSteps = new Float64Array(SHORT_STEPS_KEPT).fill(Infinity);
   const bounded = (step: number) => Math.max(minStep, Math.min(maxStep, step));
   let step = options.initialStep ?? bounded(1 / (hamiltonian.stiffness || 1));
-  let reading = hamiltonian.gradient(spins, gradient);
+  let reading = hamiltonian.gradient(spins, gradient), ratio = FIRST_RATIO;
   while (true) {
     const { norm: normBefore, maxTorque } = reading;
     status.evaluations++;
@@ -101,7 +103,8 @@ export function* descent({ hamiltonian, workspace, status }: Context, options: S
     const sy = step * (normBefore - reading.overlap), yy = normBefore - 2 * reading.overlap + reading.norm;
     if (sy > 0 && yy > 0) {
       const long = step * step * normBefore / sy, short = shortSteps[status.step % SHORT_STEPS_KEPT] = sy / yy;
-      step = short < SHORT_STEP_RATIO * long ? least(shortSteps) : long;
+      if (short < ratio * long) step = least(shortSteps), ratio /= RATIO_DRIFT;
+      else step = long, ratio = Math.min(1, ratio * RATIO_DRIFT);
     } else step *= 4; // The energy curves downwards here, so only the limit on turning bounds the step.
     step = bounded(step);
   }

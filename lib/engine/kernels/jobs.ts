@@ -14,7 +14,6 @@ export { stages } from "./fft";
 const SPINS_BEFORE_SLEEP = 200_000;
 const NAP_NANOSECONDS = 50_000;
 const NAPS_BEFORE_GIVING_UP = 400_000; // 20 s or more
-const IDLE_NANOSECONDS = 10_000_000;
 
 function sumCount(): i32 {
   return abi.SUM_DOTS + (word(abi.JOB) == abi.JOB_DOTS ? word(abi.COUNT) : 0);
@@ -90,18 +89,14 @@ export function collect(): void {
   }
 }
 
-/** A helper's loop: works on each job that is posted, and returns when none has come for a while. */
-export function serve(index: i32): void {
+/** A helper's loop: works on each job that is posted. When none has come for a moment, gives the last one's epoch. */
+export function serve(index: i32): i32 {
   setThread(index);
   while (true) {
     const epoch = atomic.load<i32>(abi.EPOCH);
     work(epoch);
     let spins = 0;
     while (spins < SPINS_BEFORE_SLEEP && atomic.load<i32>(abi.EPOCH) == epoch) spins++;
-    if (spins < SPINS_BEFORE_SLEEP) continue;
-    atomic.add<i32>(abi.SLEEPERS, 1);
-    atomic.wait<i32>(abi.EPOCH, epoch, IDLE_NANOSECONDS);
-    atomic.sub<i32>(abi.SLEEPERS, 1);
-    if (atomic.load<i32>(abi.EPOCH) == epoch) return;
+    if (spins == SPINS_BEFORE_SLEEP) return epoch;
   }
 }
