@@ -34,7 +34,7 @@ export default function RunList({ initial }: { initial: ListEntry[] }): JSX.Elem
               <th>Name</th>
               <th>Status</th>
               <th>State</th>
-              <th>Size</th>
+              <th class="extra">Size</th>
               <th class="number">Energy</th>
               <th class="number">Started</th>
             </tr>
@@ -59,7 +59,7 @@ export default function RunList({ initial }: { initial: ListEntry[] }): JSX.Elem
                   <StatusBadge status={status} converged={converged} />
                 </td>
                 <td>{kind === "sweep" ? "sweep" : verdict}</td>
-                <td>{size}</td>
+                <td class="extra">{size}</td>
                 <td class="number">{energy !== undefined && describeEnergy(energy)}</td>
                 <td class="number">{when(created)}</td>
               </tr>

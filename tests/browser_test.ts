@@ -97,7 +97,7 @@ testInFolder("the dashboard in a browser", async (runs, t) => {
     assertMatch(await page.locator(".field:has([aria-invalid=true]) .error").textContent(), /5.88 has no unit/);
     await field("interactions[0].J").fill("5.88 meV");
     const sim = chain();
-    await minimise(sim);
+    await minimise(sim, { stoppingTorque: 1e-7 });
     await field("initial.type").selectOption("file");
     await page.getByLabel("OVF or NPY file").setInputFiles({
       name: "m.npy",

@@ -45,7 +45,7 @@ testInFolder("any readable state can be the start, and its copy travels with the
   const sim = chain(),
     start = (path, out) =>
       runProblem(preset("domain-wall", { initial: { type: "file", path } }), { out: `${folder}/${out}` });
-  await S.minimise(sim);
+  await S.minimise(sim, { stoppingTorque: 1e-8 });
   const files = { "m.npy": S.writeNpy(sim), "m.ovf": S.writeOvf(sim, { encoding: "text" }) };
   // Setting spins scales them to unit length, which may move the energy's last bit.
   const { energy } = await S.minimise(sim.setSpins(sim.spins()));

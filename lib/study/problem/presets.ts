@@ -33,7 +33,8 @@ export const PRESETS: Record<string, Preset> = {
       inside: [0, 0.1, -0.9],
       outside: [0, 0.1, 0.9],
     },
-    stages: [minimise],
+    // The wall slides almost freely, at 2.2e-6 T. With more torque left, that could not be told from 0.
+    stages: [{ ...minimise, stoppingTorque: "1e-7 T" }],
   }),
   "skyrmion-disk": preset("Skyrmion in a disk", "A 1 nm domain in a disk of 7,521 atoms relaxes to a skyrmion.", {
     mesh: { type: "cuboid", nx: 100, ny: 100, dx: "0.2715 nm", dz: "0.408 nm" },
