@@ -3,8 +3,6 @@
 import { SteepestDescent } from "../mod.ts";
 import { film, skyrmionDisk } from "../tests/support/samples.ts";
 
-const peakBytes = () => 1024 * process.resourceUsage().maxRSS;
-
 const MEASUREMENTS: Record<string, (argument: string) => Promise<unknown>> = {
   /** A whole script, which its caller times. */
   async cold(name) {
@@ -14,8 +12,9 @@ const MEASUREMENTS: Record<string, (argument: string) => Promise<unknown>> = {
   async growth(n) {
     const { creeping, stepCost, tiltedFilm } = await import("./steps.ts");
     await stepCost(tiltedFilm(16, 1));
-    const before = Deno.memoryUsage().rss, sim = tiltedFilm(Number(n), 1), cost = await stepCost(sim);
-    const bytes = peakBytes() - before, wait = 700, start = performance.now();
+    const resident = () => Deno.memoryUsage().rss, before = resident(), sim = tiltedFilm(Number(n), 1);
+    const afterSetUp = resident(), cost = await stepCost(sim);
+    const bytes = Math.max(afterSetUp, resident()) - before, wait = 700, start = performance.now();
     await creeping(sim).minimise({ signal: AbortSignal.timeout(wait) });
     return { cost, bytes, abort: (performance.now() - start - wait) / 1000 };
   },

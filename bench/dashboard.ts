@@ -6,8 +6,8 @@ import { browserPath, openBrowser } from "../tests/support/browser.ts";
 import { inTemporaryFolder, printTable, seconds } from "./measure.ts";
 import { filmProblem } from "./sweeps.ts";
 
-const STAGE = { driver: "steepestDescent", stepRule: "fixed", initialStep: "1e-4 1/T", maxSteps: 1200 };
-const ROUNDS = 3;
+const STAGE = { driver: "steepestDescent", stepRule: "fixed", initialStep: "1e-4 1/T", maxSteps: 800 };
+const ROUNDS = 5;
 
 const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
 const quantile = (values: number[], part: number) =>
@@ -54,6 +54,7 @@ export async function dashboard(): Promise<void> {
       ["The run, watched by Chromium on the same cores, s", busy],
       ["Cost of watching, %", 100 * (busy / quiet - 1)],
       ["API reply, median, ms", quantile(replies, 0.5)],
+      ["API reply, 99th percentile, ms", quantile(replies, 0.99)],
       ["API reply, slowest, ms", quantile(replies, 1)],
       ["Time between the page's frames, 99th percentile, ms", quantile(gaps, 0.99)],
     ]);

@@ -1,6 +1,16 @@
 // Time to a relaxed state: against Spirit, and by driver.
 
-import { checkStability, LBFGS, LLG, meV, minimise, type RunResult, type Simulation, SteepestDescent } from "../mod.ts";
+import {
+  checkStability,
+  LBFGS,
+  LLG,
+  meV,
+  minimise,
+  random,
+  type RunResult,
+  type Simulation,
+  SteepestDescent,
+} from "../mod.ts";
 import { chain, film, skyrmionDisk } from "../tests/support/samples.ts";
 import { permalloyStrip } from "./demag.ts";
 import { against, alone, around, CORES, figure, leastOf, peer, printTable, seconds } from "./measure.ts";
@@ -59,6 +69,7 @@ export async function drivers(): Promise<void> {
     "Disk": () => skyrmionDisk({ threads: 1 }),
     "Film, 128 × 128": () => film(128, { threads: 1 }),
     "Strip, with demag": () => permalloyStrip(1),
+    "The same, from random spins": () => permalloyStrip(1).setSpins(random({ seed: 1 })),
   };
   const rows = [];
   for (const [name, make] of Object.entries(samples)) {

@@ -13,7 +13,7 @@ export const creeping = (sim: Simulation): SteepestDescent =>
 /** In ns a site, for the public driver with its trace. As in step.c, the best of 12 rounds of 3 million sites. */
 export async function stepCost(sim: Simulation): Promise<number> {
   const { size } = sim.mesh, maxSteps = Math.min(5 + Math.floor(3e6 / size), 5000);
-  const [least] = await leastOf(size > 2e6 ? 3 : 12, async () => {
+  const [least] = await leastOf(12, async () => {
     const { seconds } = (await creeping(sim).minimise({ maxSteps })).trace;
     return seconds[maxSteps] - seconds[1];
   });
@@ -67,5 +67,5 @@ export async function growth(): Promise<void> {
     const { cost, bytes, abort } = await alone<{ cost: number; bytes: number; abort: number }>("growth", n);
     rows.push([(n * n).toLocaleString("en"), cost, bytes / n / n, 1000 * abort]);
   }
-  printTable("Growth, on one thread", ["Sites", "Step, ns a site", "Peak bytes a site", "Abort, ms"], rows);
+  printTable("Growth, on one thread", ["Sites", "Step, ns a site", "Resident bytes a site", "Abort, ms"], rows);
 }

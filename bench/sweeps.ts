@@ -27,7 +27,7 @@ export async function sweeps(): Promise<void> {
   const points = 100;
   const timed = (jobs: number) => () =>
     inTemporaryFolder((out) => seconds(() => sweep(gridOf(64, points), { out, jobs })));
-  const [one, all] = await leastOf(3, timed(1), timed(CORES));
+  const [one, all] = await leastOf(5, timed(1), timed(CORES));
   printTable(`A sweep of ${points} films of 64 × 64`, ["One job, s", `${CORES} jobs, s`, "Gain"], [[
     one,
     all,

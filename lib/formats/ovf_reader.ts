@@ -121,7 +121,8 @@ function readBinary(lines: Lines, count: number, size: number): Float64Array {
   if (read(0, little) !== CONTROL_NUMBERS[size]) {
     lines.fail(`the data does not start with ${CONTROL_NUMBERS[size]}; the file is damaged`);
   }
-  for (let index = 0; index < count; index++) values[index] = read(index + 1, little);
+  if (little && size === 8) new Uint8Array(values.buffer).set(lines.bytes.subarray(lines.at + 8, lines.at + needed));
+  else for (let index = 0; index < count; index++) values[index] = read(index + 1, little);
   lines.at += needed;
   const closing = lines.next() ?? truncated(`the data has no "End: Data"`);
   if (!/^#\s*end\s*:/i.test(closing)) {
