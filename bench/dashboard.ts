@@ -1,8 +1,8 @@
 // What a large run does to the dashboard, and what watching does to the run.
 
-import { startDashboard } from "../lib/dashboard/host.ts";
 import type { RunRecord } from "../study.ts";
 import { browserPath, openBrowser } from "../tests/support/browser.ts";
+import { startServer } from "../tests/support/server.ts";
 import { inTemporaryFolder, printTable, seconds } from "./measure.ts";
 import { filmProblem } from "./sweeps.ts";
 
@@ -36,9 +36,9 @@ function noteFrames(): void {
 export async function dashboard(): Promise<void> {
   if (!browserPath) return console.error("Chromium is not installed, so the dashboard's figures are left out.");
   await inTemporaryFolder(async (runs) => {
-    const { url, close } = await startDashboard({ port: "0", runs, server: Deno.env.get("SPINFALL_SERVER") });
-    await using browser = await openBrowser(url);
-    const { page } = browser, alone: number[] = [], watched: number[] = [], replies: number[] = [];
+    await using server = await startServer(runs);
+    await using browser = await openBrowser(server.url);
+    const { url } = server, { page } = browser, alone: number[] = [], watched: number[] = [], replies: number[] = [];
     await page.goto("/");
     for (let round = 0; round < ROUNDS; round++) {
       await page.goto("about:blank");
@@ -47,14 +47,12 @@ export async function dashboard(): Promise<void> {
     }
     // Counting frames keeps the browser drawing, so it has a run of its own.
     await runFilm(url, replies, async (id) => (await page.goto(`/runs/${id}`), page.evaluate(noteFrames)));
-    const gaps: number[] = await page.evaluate("gaps"), [quiet, busy] = [quantile(alone, 0.5), quantile(watched, 0.5)];
-    await close();
+    const gaps: number[] = await page.evaluate("gaps"), [quiet, busy] = [Math.min(...alone), Math.min(...watched)];
     printTable("The dashboard, during a run of 1024 × 1024", ["Figure", "Value"], [
       ["The run alone, s", quiet],
       ["The run, watched by Chromium on the same cores, s", busy],
       ["Cost of watching, %", 100 * (busy / quiet - 1)],
       ["API reply, median, ms", quantile(replies, 0.5)],
-      ["API reply, 99th percentile, ms", quantile(replies, 0.99)],
       ["API reply, slowest, ms", quantile(replies, 1)],
       ["Time between the page's frames, 99th percentile, ms", quantile(gaps, 0.99)],
     ]);

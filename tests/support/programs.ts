@@ -1,8 +1,8 @@
 // Running this project's programs, and others', from tests.
 
-import { fileURLToPath } from "node:url";
+import { ROOT } from "./root.ts";
 
-export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
+export { ROOT };
 
 export async function execute(command, args, options = {}) {
   const { code, stdout, stderr } = await new Deno.Command(command, {

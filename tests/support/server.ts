@@ -1,7 +1,7 @@
-import { ROOT } from "./programs.ts";
+import { ROOT } from "./root.ts";
 
 /** The dashboard as `deno task start` runs it, on a free port. SPINFALL_TEST_SERVER=fresh tests it under Fresh. */
-export async function startServer(runs) {
+export async function startServer(runs: string) {
   const wanted = Deno.env.get("SPINFALL_TEST_SERVER") ?? "standby",
     env = { PORT: "0", SPINFALL_RUNS: runs, SPINFALL_SERVER: wanted };
   const args = ["run", "-A", "--quiet", "--no-lock", "--config", `${ROOT}deno.json`, `${ROOT}main.ts`, "--json"];
@@ -13,14 +13,14 @@ export async function startServer(runs) {
     if (done) throw new Error(`The dashboard ended at once: ${text}`);
     text += value;
   }
-  const { url, server } = JSON.parse(text.match(/^\{.*/m)[0]);
+  const { url, server } = JSON.parse(text.match(/^\{.*/m)![0]);
   const stop = async () => {
     child.kill("SIGINT");
     while (!(await output.read()).done);
     await child.status;
   };
   if (server !== wanted) throw await stop(), new Error(`The ${server} server started in place of ${wanted}`);
-  const call = async (path, body, headers = {}) => {
+  const call = async (path: string, body?: unknown, headers = {}) => {
     const response = await fetch(url + path, {
       headers,
       ...body !== undefined && { method: "POST", body: typeof body === "string" ? body : JSON.stringify(body) },
@@ -30,7 +30,7 @@ export async function startServer(runs) {
       status: response.status,
       headers: response.headers,
       text,
-      json: /json/.test(response.headers.get("content-type")) && JSON.parse(text),
+      json: /json/.test(response.headers.get("content-type") ?? "") && JSON.parse(text),
     };
   };
   return { url, call, [Symbol.asyncDispose]: stop };
