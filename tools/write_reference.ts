@@ -68,7 +68,7 @@ function markdownTable(head: string[], rows: string[][]): string {
 }
 
 const parts = [
-  "<!-- Generated from lib/study/problem/schema/ by `deno task reference`. -->\n<!-- deno-fmt-ignore-file -->",
+  "<!-- deno-fmt-ignore-file -->\n<!-- Generated from lib/study/problem/schema/ by `deno task reference`. -->",
   "# Problem reference",
   "Every key of a [problem file](problem-files.md). Directions are lists of three numbers, of any length.",
 ];
