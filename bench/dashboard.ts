@@ -3,7 +3,8 @@
 import type { RunRecord } from "../study.ts";
 import { browserPath, openBrowser } from "../tests/support/browser.ts";
 import { startServer } from "../tests/support/server.ts";
-import { inTemporaryFolder, printTable, seconds } from "./measure.ts";
+import { inTemporaryFolder } from "../tests/support/temporary.ts";
+import { printTable, seconds } from "./measure.ts";
 import { filmProblem } from "./sweeps.ts";
 
 const STAGE = { driver: "steepestDescent", stepRule: "fixed", initialStep: "1e-4 1/T", maxSteps: 800 };

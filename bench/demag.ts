@@ -2,7 +2,8 @@
 
 import { CuboidMesh, Demag, Exchange, LLG, minimise, Simulation, writeNpy, Zeeman } from "../mod.ts";
 import reference from "../tests/fixtures/reference/llg-standard-problem-4.json" with { type: "json" };
-import { against, CORES, inTemporaryFolder, leastOf, peer, printTable, seconds } from "./measure.ts";
+import { inTemporaryFolder } from "../tests/support/temporary.ts";
+import { against, CORES, leastOf, peer, printTable, seconds } from "./measure.ts";
 
 export function permalloyStrip(threads?: number): Simulation {
   return new Simulation(new CuboidMesh({ nx: 100, ny: 25, dx: 5, dz: 3 }), { Ms: 8e5, threads })

@@ -1,17 +1,15 @@
 // Timing, other programs, and tables.
 
 import { fileURLToPath } from "node:url";
+import { brief } from "../lib/checks.ts";
 
 export const CORES = navigator.hardwareConcurrency;
 
 export const pathOf = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
-/** Three significant digits. */
-export const figure = (value: number): string => String(Number(value.toPrecision(3)));
-
 export function printTable(title: string, head: string[], rows: (string | number)[][]): void {
   const lines = [head, head.map(() => "---"), ...rows]
-    .map((cells) => `| ${cells.map((cell) => typeof cell === "number" ? figure(cell) : cell).join(" | ")} |`);
+    .map((cells) => `| ${cells.map((cell) => typeof cell === "number" ? brief(cell) : cell).join(" | ")} |`);
   console.log(`\n${title}\n\n${lines.join("\n")}`);
 }
 
@@ -67,13 +65,4 @@ export async function around<T>(
 /** A peer's figure, and how many times ours it is. */
 export function against(theirs: number | undefined, ours: number): (string | number)[] {
   return theirs === undefined ? ["-", "-"] : [theirs, theirs / ours];
-}
-
-export async function inTemporaryFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
-  const folder = await Deno.makeTempDir({ prefix: "spinfall" });
-  try {
-    return await work(folder);
-  } finally {
-    await Deno.remove(folder, { recursive: true });
-  }
 }

@@ -11,9 +11,10 @@ import {
   type Simulation,
   SteepestDescent,
 } from "../mod.ts";
+import { brief } from "../lib/checks.ts";
 import { chain, film, skyrmionDisk } from "../tests/support/samples.ts";
 import { permalloyStrip } from "./demag.ts";
-import { against, alone, around, CORES, figure, leastOf, peer, printTable, seconds } from "./measure.ts";
+import { against, alone, around, CORES, leastOf, peer, printTable, seconds } from "./measure.ts";
 
 type Driver = (sim: Simulation) => Promise<RunResult>;
 
@@ -75,7 +76,7 @@ export async function drivers(): Promise<void> {
   for (const [name, make] of Object.entries(samples)) {
     const trials = Object.values(DRIVERS).map((drive) => new Trial(make, drive));
     const times = await leastOf(6, ...trials.map(({ time }) => time));
-    rows.push([name, ...trials.map(({ result }, at) => `${figure(1000 * times[at])} (${result.evaluations})`)]);
+    rows.push([name, ...trials.map(({ result }, at) => `${brief(1000 * times[at])} (${result.evaluations})`)]);
   }
   printTable(
     "Drivers on one thread: ms to 1e-6 T, and (field evaluations)",

@@ -2,7 +2,8 @@
 
 import { LLG, type Simulation, SteepestDescent } from "../mod.ts";
 import { film } from "../tests/support/samples.ts";
-import { alone, answerOf, CORES, inTemporaryFolder, leastOf, pathOf, printTable } from "./measure.ts";
+import { inTemporaryFolder } from "../tests/support/temporary.ts";
+import { alone, answerOf, CORES, leastOf, pathOf, printTable } from "./measure.ts";
 
 const C_FLAGS = ["-O3", "-march=native", "-mprefer-vector-width=512", "-ffast-math"];
 

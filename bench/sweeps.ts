@@ -2,13 +2,13 @@
 
 import { PRESETS } from "../lib/study/problem/presets.ts";
 import { type ProblemData, sweep } from "../study.ts";
-import { alone, CORES, inTemporaryFolder, leastOf, printTable, seconds } from "./measure.ts";
+import { inTemporaryFolder } from "../tests/support/temporary.ts";
+import { alone, CORES, leastOf, printTable, seconds } from "./measure.ts";
 
 /** A skyrmion in a periodic film of the notebook's material. */
 export function filmProblem(n: number, stage: Record<string, unknown>): ProblemData {
-  const { material: _, ...disk } = PRESETS["skyrmion-disk"].problem;
   return {
-    ...disk,
+    ...PRESETS["skyrmion-disk"].problem,
     mesh: { type: "cuboid", nx: n, ny: n, dx: "0.2715 nm", periodic: [true, true, false] },
     material: { muS: "3 muB" },
     initial: { type: "skyrmion", radius: "1 nm" },

@@ -4,7 +4,8 @@ import { Anisotropy, CuboidMesh, DMI, Exchange, GNEB, LLG, meV, minimise, muB, S
 import { skyrmion, writeNpy } from "../mod.ts";
 import reference from "../tests/fixtures/reference/barrier-skyrmion-collapse.json" with { type: "json" };
 import { film } from "../tests/support/samples.ts";
-import { against, around, CORES, inTemporaryFolder, peer, printTable, seconds } from "./measure.ts";
+import { inTemporaryFolder } from "../tests/support/temporary.ts";
+import { against, around, CORES, peer, printTable, seconds } from "./measure.ts";
 
 interface Timed {
   solver: string;

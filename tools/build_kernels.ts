@@ -3,6 +3,7 @@
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { fileURLToPath } from "node:url";
+import { toBase64 } from "../lib/formats/bytes.ts";
 import { writeGenerated } from "./generated.ts";
 
 const engine = new URL("../lib/engine/", import.meta.url);
@@ -48,7 +49,7 @@ const source = `// Generated from kernels/ by \`deno task kernels\`.
 /** The byte that says whether the module's memory is shared. */
 export const SHARED_FLAG_OFFSET = ${sharedFlagOffset(binary)};
 
-export const KERNELS_BASE64: string = "${btoa(Array.from(binary, (byte) => String.fromCharCode(byte)).join(""))}";
+export const KERNELS_BASE64: string = "${toBase64(binary)}";
 `;
 
 writeGenerated("lib/engine/binary.ts", source, "kernels");

@@ -106,7 +106,7 @@ def climb(solver, start, force, loose_force):
         energies = chain.get_energy(p)
         barrier = max(energies) - energies[0]
         if abs(barrier / BARRIER - 1) < 1e-4:
-            return dict(solver=solver, seconds=seconds, barrier=barrier)
+            return dict(solver=solver, seconds=seconds)
 
 
 def heat(solver, size, steps):

@@ -1,6 +1,6 @@
 import { checkChoice, checkOptions, refuse, show } from "../checks.ts";
 import type { Simulation } from "../simulation.ts";
-import { type Snapshot, snapshotOf } from "../snapshot.ts";
+import { isOccupied, type Snapshot, snapshotOf } from "../snapshot.ts";
 
 /** Options of {@link lineProfile}. */
 export interface ProfileOptions {
@@ -39,7 +39,7 @@ export function lineProfile(source: Simulation | Snapshot, options: ProfileOptio
   const profile: Profile = { position: [], mx: [], my: [], mz: [] };
   for (index[axis] = 0; index[axis] < counts[axis]; index[axis]++) {
     const site = mesh.index(index[0], index[1], index[2]), [x, y, z] = spins.subarray(3 * site, 3 * site + 3);
-    if (x === 0 && y === 0 && z === 0) continue;
+    if (!isOccupied(spins, site)) continue;
     profile.position.push(mesh.position(site)[axis]);
     profile.mx.push(x), profile.my.push(y), profile.mz.push(z);
   }

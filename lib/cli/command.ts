@@ -28,9 +28,8 @@ export class Given {
 
   count(name: string, least: number): number | undefined {
     const text = this.text(name);
-    if (text === undefined || (/^\d+$/.test(text) && Number(text) >= least)) {
-      return text === undefined ? text : Number(text);
-    }
+    if (text === undefined) return undefined;
+    if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
     throw new InputError(`--${name} is ${show(text)}; give a whole number of at least ${least}`);
   }
 

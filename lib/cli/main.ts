@@ -27,6 +27,8 @@ const COMMANDS: Record<string, Command> = {
   "sweep-task": sweepTask,
 };
 
+const SHOWN = Object.entries(COMMANDS).filter(([, { hidden }]) => !hidden);
+
 const COMMON: Record<string, Option> = {
   json: { help: "Print the result as JSON." },
   help: { help: "Describe the command." },
@@ -38,13 +40,12 @@ function aligned(rows: string[][]): string[] {
 }
 
 function overview(): string[] {
-  const shown = Object.entries(COMMANDS).filter(([, { hidden }]) => !hidden);
   return [
     "Spinfall relaxes and drives magnetic textures.",
     "",
     "usage: spinfall COMMAND [--json] [--help], or spinfall --version",
     "",
-    ...aligned(shown.map(([name, { operands, help }]) => [[name, ...operands].join(" "), help])),
+    ...aligned(SHOWN.map(([name, { operands, help }]) => [[name, ...operands].join(" "), help])),
     "",
     "Exit codes: 0 converged or done, 1 failed, 2 bad input, 3 not converged, 130 stopped.",
   ];
@@ -108,7 +109,7 @@ async function dispatch(words: string[]): Promise<Report> {
     throw new InputError("give a command; `spinfall --help` lists them");
   }
   if (!Object.hasOwn(COMMANDS, name)) {
-    throw new InputError(`there is no command ${show(name)}; ${suggest(name, Object.keys(COMMANDS).slice(0, -1))}`);
+    throw new InputError(`there is no command ${show(name)}; ${suggest(name, SHOWN.map(([known]) => known))}`);
   }
   const command = COMMANDS[name], { operands, given } = parse(name, command, rest), lines = usage(name, command);
   if (given.has("help")) return { lines, data: { help: lines } };

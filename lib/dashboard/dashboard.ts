@@ -13,7 +13,7 @@ import { HttpError } from "./http.ts";
 import type { ListEntry, RunNews, RunView } from "./messages.ts";
 import { RunQueue } from "./queue.ts";
 
-export const MAX_DASHBOARD_SITES = 2 ** 22;
+const MAX_DASHBOARD_SITES = 2 ** 22;
 /** A larger sample takes too long to build twice, so what is wrong with it shows in its run. */
 const MAX_REHEARSED_SITES = 2 ** 17;
 const REHEARSAL_MS = 2000;

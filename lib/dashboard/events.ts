@@ -31,7 +31,7 @@ async function* follow(
   gone: AbortSignal,
 ): AsyncGenerator<string> {
   yield "retry: 1000\n\n";
-  for (let told = ""; !gone.aborted && dashboard.find(id);) {
+  for (let told = ""; !gone.aborted;) {
     const news = dashboard.news(id), text = event("run", news), folder = dashboard.catalogue.runFolder(id);
     for (const path = folder && dashboard.catalogue.inside(folder, TRACE_FILE); path && !gone.aborted;) {
       const lines = await linesFrom(path, offset);
@@ -55,7 +55,7 @@ export function runEvents(dashboard: Dashboard, id: string, request: Request, on
   const events = follow(dashboard, id, offset, once, AbortSignal.any([cancelled.signal, dashboard.closed]));
   const body = new ReadableStream<Uint8Array>({
     async pull(stream) {
-      // A folder that is deleted in mid-read ends the stream like any other end.
+      // A folder that is deleted ends the stream like any other end.
       const next = await events.next().catch(() => ({ done: true, value: "" }));
       if (cancelled.signal.aborted) return;
       if (next.done) stream.close();

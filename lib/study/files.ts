@@ -1,9 +1,10 @@
 // Reading and writing files, with errors that name the file and the cause.
 
 import { InputError } from "../checks.ts";
+import { rewording } from "./errors.ts";
 
 /** The system refused to store something. What was stored before is whole. */
-export class StorageError extends Error {
+class StorageError extends Error {
   override name = "StorageError";
 }
 
@@ -26,6 +27,12 @@ export function namesIn(folder: string): string[] {
   return statOf(folder)?.isDirectory ? Array.from(Deno.readDirSync(folder), ({ name }) => name) : [];
 }
 
+/** The numbers of the files that are named as 12.json is, for the `ending` ".json", ascending. */
+export function numbersIn(folder: string, ending: string): number[] {
+  return namesIn(folder).filter((name) => name.match(/^\d+(\..*)$/)?.[1] === ending).map((name) => parseInt(name))
+    .sort((a, b) => a - b);
+}
+
 /** A user's file, refused before it is read if it has more than `limit` bytes. */
 export function readInput(path: string, limit = 2 ** 31 - 1): Uint8Array<ArrayBuffer> {
   const info = statOf(path);
@@ -45,18 +52,12 @@ export function readInput(path: string, limit = 2 ** 31 - 1): Uint8Array<ArrayBu
 
 /** Does some work, and names a file in any refusal of its content. */
 export function inFile<T>(path: string, work: () => T): T {
-  const rename = (error: unknown) => {
+  return rewording(work, (error) => {
     if (error instanceof InputError && !error.message.startsWith(`${path}:`)) {
       error.message = `${path}: ${error.message}`;
     }
-    throw error;
-  };
-  try {
-    const result = work();
-    return result instanceof Promise ? result.catch(rename) as T : result;
-  } catch (error) {
-    return rename(error);
-  }
+    return error;
+  });
 }
 
 export function storing<T>(path: string, work: () => T): T {

@@ -1,6 +1,7 @@
 // Running this project's programs, and others', from tests.
 
 import { ROOT } from "./root.ts";
+import { inTemporaryFolder } from "./temporary.ts";
 
 export { ROOT };
 
@@ -31,14 +32,7 @@ export const startSpinfall = (args, cwd, env = {}) =>
 
 /** A test that gets an empty folder. */
 export function testInFolder(name, test, options = {}) {
-  Deno.test(name, options, async (context) => {
-    const folder = await Deno.realPath(await Deno.makeTempDir({ prefix: "spinfall" }));
-    try {
-      await test(folder, context);
-    } finally {
-      await Deno.remove(folder, { recursive: true });
-    }
-  });
+  Deno.test(name, options, (context) => inTemporaryFolder((folder) => test(folder, context)));
 }
 
 /** Options that skip a test, and say so, when a program is missing. With SPINFALL_REQUIRE_ALL that is an error. */

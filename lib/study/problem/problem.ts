@@ -1,4 +1,5 @@
 import { InputError } from "../../checks.ts";
+import { rewording } from "../errors.ts";
 
 /** A problem as its file gives it: tables, lists, and quantities as text with their units. */
 export type ProblemData = Record<string, unknown>;
@@ -44,10 +45,5 @@ function located(path: string, error: unknown): unknown {
 
 /** Does some work, and blames a key of the problem for any input that it refuses. */
 export function atKey<T>(path: string, work: () => T): T {
-  try {
-    const result = work();
-    return result instanceof Promise ? result.catch((error) => Promise.reject(located(path, error))) as T : result;
-  } catch (error) {
-    throw located(path, error);
-  }
+  return rewording(work, (error) => located(path, error));
 }

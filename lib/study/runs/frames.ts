@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { packNpy } from "../../formats/npy.ts";
 import type { Simulation } from "../../simulation.ts";
-import { namesIn, removeIfThere, replaceFile } from "../files.ts";
+import { numbersIn, removeIfThere, replaceFile } from "../files.ts";
 import { FRAMES_FOLDER } from "./folder.ts";
 
 export const FULL_SCALE = 32767;
@@ -25,8 +25,7 @@ export function frameStride({ nx, ny, nz }: { nx: number; ny: number; nz: number
 export const framePath = (folder: string, step: number): string => join(folder, FRAMES_FOLDER, `${step}.npy`);
 
 export function frameSteps(folder: string): number[] {
-  return namesIn(join(folder, FRAMES_FOLDER)).filter((name) => /^\d+\.npy$/.test(name)).map((name) => parseInt(name))
-    .sort((a, b) => a - b);
+  return numbersIn(join(folder, FRAMES_FOLDER), ".npy");
 }
 
 function encodeFrame(sim: Simulation): Uint8Array {

@@ -17,6 +17,7 @@ import {
   writeOvf,
   Zeeman,
 } from "../../../mod.ts";
+import { STATIONARY_TORQUE } from "../../analysis/stability.ts";
 import { inFile, readInput, statOf } from "../files.ts";
 import { buildState, buildTorque, type FileReader, withFunctions } from "../problem/build.ts";
 import { atKey, type Checked, type Problem } from "../problem/problem.ts";
@@ -110,7 +111,7 @@ export class Stages {
     if (!stage.checkStability || outcome.reason === "aborted") return outcome;
     const { verdict, eigenvalues } = await checkStability(this.sim, {
       signal: watch.signal,
-      maxTorque: Math.max(1e-3, stage.stoppingTorque ?? 0),
+      maxTorque: Math.max(STATIONARY_TORQUE, stage.stoppingTorque ?? 0),
     });
     if (!watch.signal?.aborted) return { ...outcome, verdict, lowestEigenvalue: eigenvalues[0] };
     if (stage.driver === "gneb") this.sim.setSpins(this.#savedBand(recorder)![0]);

@@ -13,7 +13,7 @@ import { nameOf, type ProblemSource } from "../runs/runner.ts";
 import { hasConverged, type RunStatus } from "../runs/types.ts";
 import { SweepGrid } from "./grid.ts";
 
-export const SWEEP_FILE = "sweep.json";
+const SWEEP_FILE = "sweep.json";
 export const SUMMARY_FILE = "summary.csv";
 const SWEEP_VERSION = 1;
 

@@ -8,7 +8,7 @@ import { checkNoComma, type Dimension, DIMENSIONS, factorOf, splitQuantity } fro
 import { validateProblem } from "../problem/validate.ts";
 import { inlineToml } from "../problem/writer.ts";
 
-export const MAX_POINTS = 100_000;
+const MAX_POINTS = 100_000;
 
 export interface Parameter {
   name: string;

@@ -2,7 +2,7 @@
 
 import { join, resolve } from "node:path";
 import { checkInteger, InputError, refuse, show } from "../../checks.ts";
-import { namesIn, replaceFile, slugOf, storing, toJson } from "../files.ts";
+import { numbersIn, replaceFile, slugOf, storing, toJson } from "../files.ts";
 import { readVersioned } from "../runs/folder.ts";
 import { startRun } from "../runs/runner.ts";
 import type { SweepFolder } from "./folder.ts";
@@ -68,11 +68,7 @@ function maxArraySize(dryRun: boolean): number {
 
 const submissionFile = (sweep: SweepFolder, number: number) => join(sweep.path, SLURM_FOLDER, `${number}.json`);
 
-function submissionNumbers(sweep: SweepFolder): number[] {
-  return namesIn(join(sweep.path, SLURM_FOLDER)).filter((name) => /^\d+\.json$/.test(name)).map((name) =>
-    parseInt(name)
-  );
-}
+const submissionNumbers = (sweep: SweepFolder) => numbersIn(join(sweep.path, SLURM_FOLDER), ".json");
 
 function readSubmission(sweep: SweepFolder, number: number): Submission {
   return readVersioned<Submission>(submissionFile(sweep, number), 1, ({ tasks }) => Array.isArray(tasks));
