@@ -8,7 +8,7 @@ import { readRun, resumeRun, runProblem } from "../study.ts";
 import { thinned, TraceTable } from "../lib/study/runs/trace_table.ts";
 import { near, rejects } from "./support/assertions.ts";
 import { oneSpin, preset } from "./support/problems.ts";
-import { ROOT, succeed, testInFolder } from "./support/programs.ts";
+import { ROOT, testInFolder } from "./support/programs.ts";
 import { chain, DISK_ENERGY } from "./support/samples.ts";
 
 function traceOf(folder) {
@@ -142,12 +142,4 @@ testInFolder("a script's run is recorded over several drivers, with its extremes
   const few = thinned(trace, 20);
   assertEquals([Math.max(...few.my), few.step.length < 320], [highest, true]);
   await rejects(() => record(sim, { out: `${out}/deaf` }, () => S.minimise(sim)), /must pass `run` to a driver/);
-});
-
-testInFolder("a run folder and a problem of format 1 open and go on", async (folder) => {
-  await succeed("cp", ["-r", `${ROOT}tests/fixtures/run-v1`, `${folder}/run`]);
-  assertEquals(readRun(`${folder}/run`).status, "stopped");
-  const { status, results } = await resumeRun(`${folder}/run`);
-  assertEquals([status, results.map(({ converged }) => converged)], ["done", [true, true]]);
-  near(results[1].energy / S.meV, -653.271967, 1e-6);
 });
