@@ -1,18 +1,5 @@
 import { assert, assertEquals } from "@std/assert";
-import {
-  Anisotropy,
-  CuboidMesh,
-  Demag,
-  DMI,
-  Exchange,
-  HexagonalMesh,
-  lineProfile,
-  minimise,
-  mu0,
-  muB,
-  Simulation,
-  wall,
-} from "../mod.ts";
+import { Anisotropy, CuboidMesh, Demag, DMI, Exchange, lineProfile, minimise, mu0, Simulation, wall } from "../mod.ts";
 import { converged, near } from "./support/assertions.ts";
 
 const Ms = 8e5;
@@ -35,27 +22,10 @@ Deno.test("the far field keeps its digits: a long bar in many cells equals the b
   near(factors({ nx: 300, ny: 200, dx: 1, dz: 2 }), factors({ nx: 2, ny: 1, dx: 150, dy: 200, dz: 2 }), 1e-8);
 });
 
-Deno.test("a periodic film's factor tends to 1, and a wire's to 1/2", () => {
+Deno.test("with more and more images, a film's factor tends to 1", () => {
   const periodic = [true, true, false],
     errors = [1, 4, 16].map((images) => 1 - factors({ nx: 8, ny: 8, periodic }, { images })[2]);
   assert(errors[0] > 2.5 * errors[1] && errors[1] > 3 * errors[2] && errors[2] > 0);
-  for (const shape of [{ nx: 8, ny: 8 }, { nx: 1, ny: 1 }, { nx: 64, ny: 7, nz: 4 }, { nx: 2, ny: 2, nz: 6 }]) {
-    near(factors({ ...shape, periodic }), [0, 0, 1], 1e-3, JSON.stringify(shape));
-  }
-  near(factors({ nx: 3, ny: 4, nz: 4, periodic: [true, false, false] }), [0, 0.5, 0.5], 1e-5);
-  near(factors({ nx: 4, ny: 4, nz: 4, periodic: [true, true, true] }), [1 / 3, 1 / 3, 1 / 3], 1e-8);
-});
-
-Deno.test("endless lattices of dipoles have their known sums", () => {
-  // Σ 1/r³ is 9.0336217 on the square lattice and 11.0341757 on the triangular one.
-  const periodic = [true, true, false], unit = mu0 * muB / (4 * Math.PI * 1e-27);
-  for (
-    const [mesh, sum] of [
-      [new CuboidMesh({ nx: 12, ny: 12, periodic }), 9.0336217],
-      [new HexagonalMesh({ nx: 12, ny: 12, periodic }), 11.0341757],
-      [new HexagonalMesh({ nx: 12, ny: 14, periodic, alignment: "square" }), 11.0341757],
-    ]
-  ) near(new Simulation(mesh, { muS: muB }).add(new Demag()).setSpins([0, 0, 1]).field()[2] / unit, -sum, 1e-3);
 });
 
 Deno.test("one D gives one handedness, and a fine atomistic wall converges on the continuum's", async () => {

@@ -7,7 +7,7 @@ import { Interaction, type Medium } from "./interaction.ts";
 export interface DemagOptions {
   /**
    * On a periodic mesh, the copies to sum on each side: one count for all periodic axes, or one for each axis. By
-   * default the sum is extrapolated to an endless sample.
+   * default the sample is endless.
    */
   images?: number | ArrayLike<number>;
 }

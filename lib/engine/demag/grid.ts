@@ -4,9 +4,11 @@ import { HexagonalMesh } from "../../mesh/hexagonal.ts";
 import { type Mesh, modulo } from "../../mesh/mesh.ts";
 import type { Vector3 } from "../../mesh/vector.ts";
 import type { DipolarPart } from "../parts.ts";
+import { endlessCells } from "./endless_cells.ts";
+import { endlessDipoles } from "./ewald.ts";
 import { imageTable, periods } from "./images.ts";
 import { cheapestLength, radicesOf } from "./plan.ts";
-import { addDipole, cellTensor } from "./tensor.ts";
+import { addDipole, type AddTensor, cellTensor } from "./tensor.ts";
 
 export class Grid {
   /** Points along each axis. The first is even. */
@@ -34,14 +36,12 @@ export class Grid {
   /** A function that adds the tensor, with all its images, at a point of the grid to `sum`. */
   tensor({ cells, images }: DipolarPart): (sum: Float64Array, i: number, j: number, k: number, weight: number) => void {
     const { mesh, lengths, skewed, staggered } = this, { nx, ny, nz, dx, dy, dz, periodic } = mesh;
-    const extent = [nx, ny, nz].map((count, axis) => periodic[axis] ? Infinity : count) as Vector3;
-    const rough = !images && periodic.includes(true) && mesh.size > 256,
-      diagonal = Math.hypot(nx * dx, ny * dy, nz * dz);
-    const add = cells ? cellTensor([dx, dy, dz], extent, rough ? diagonal : Infinity) : addDipole;
-    const table = imageTable(mesh, images), rowPeriod = periods(mesh)[1][0] / dx;
+    const add = singleTensor(mesh, cells, !images && periodic.includes(true));
+    const table = imageTable(mesh, images ?? [0, 0, 0]);
+    const rowPeriod = periods(mesh)[1][0] / dx;
     const addImages = (sum: Float64Array, x: number, y: number, z: number, weight: number) => {
-      for (let at = 0; at < table.length; at += 4) {
-        add(sum, x + table[at], y + table[at + 1], z + table[at + 2], weight * table[at + 3]);
+      for (let at = 0; at < table.length; at += 3) {
+        add(sum, x + table[at], y + table[at + 1], z + table[at + 2], weight);
       }
     };
     return (sum, i, j, k, weight) => {
@@ -49,7 +49,7 @@ export class Grid {
       const dj = centred(j, lengths[1]), dk = centred(k, lengths[2]);
       const di = centred(staggered ? i + dj / 2 : i, lengths[0]), slant = skewed && !staggered ? dj / 2 : 0;
       if (Math.abs(di) >= nx || Math.abs(dj) >= ny || Math.abs(dk) >= nz) return;
-      if (table.length === 4) return add(sum, (di + slant) * dx, dj * dy, dk * dz, weight);
+      if (!images) return add(sum, (di + slant) * dx, dj * dy, dk * dz, weight);
       const xs = nearest(di, nx, periodic[0]), ys = nearest(dj, ny, periodic[1]), zs = nearest(dk, nz, periodic[2]);
       const share = weight / (xs.length * ys.length * zs.length);
       for (const z of zs) {
@@ -59,6 +59,14 @@ export class Grid {
       }
     };
   }
+}
+
+/** The tensor of one site, and if `endless` of all its copies too. */
+function singleTensor(mesh: Mesh, cells: boolean, endless: boolean): AddTensor {
+  const { nx, ny, nz, dx, dy, dz, periodic } = mesh;
+  if (endless) return cells ? endlessCells(mesh) : endlessDipoles(periods(mesh).filter((_, axis) => periodic[axis]));
+  const extent = [nx, ny, nz].map((count, axis) => periodic[axis] ? Infinity : count) as Vector3;
+  return cells ? cellTensor([dx, dy, dz], extent) : addDipole;
 }
 
 /** The value between -period/2 and period/2 that equals `value` modulo `period`. */

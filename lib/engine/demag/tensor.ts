@@ -90,15 +90,14 @@ function averagedDipole([dx, dy, dz]: Vector3, nodes: number[], weights: number[
  * The tensor between two cells, at most `extent` cells apart. Newell's form loses digits as ε r⁶ / V² and the
  * three-point rule errs as (h / r)⁶, with h the longest edge, so each serves on its side of where they meet. The
  * two-point rule, (h / r)⁴, and then the bare dipole, (h / r)², take over where they too are good to about 1e-8.
- * The dipole also serves beyond `roughFrom`, for images whose sum is only extrapolated.
  */
-export function cellTensor(cell: Vector3, extent: Vector3, roughFrom: number): AddTensor {
+export function cellTensor(cell: Vector3, extent: Vector3): AddTensor {
   const h = Math.max(...cell), volume = cell[0] * cell[1] * cell[2];
   const near = Math.max(3 * h, 0.8 * (h ** 6 * volume ** 2 / Number.EPSILON) ** (1 / 12));
   const exact = newellTensor(cell, cell.map((edge, axis) => Math.min(extent[axis], Math.ceil(near / edge))) as Vector3);
   const threePoint = averagedDipole(cell, [-Math.sqrt(2 / 5), 0, Math.sqrt(2 / 5)], [5 / 24, 14 / 24, 5 / 24]);
   const twoPoint = averagedDipole(cell, [-Math.sqrt(1 / 6), Math.sqrt(1 / 6)], [1 / 2, 1 / 2]);
-  const far = Math.min(5000 * h, Math.max(32 * h, roughFrom));
+  const far = 5000 * h;
   return (sum, x, y, z, weight) => {
     const squared = x * x + y * y + z * z;
     if (squared > far * far) addDipole(sum, x, y, z, weight);
