@@ -7,6 +7,11 @@ import { bondsOf, type DipolarPart, ofKind, type Part } from "./engine/parts.ts"
 import type { Interaction, Medium } from "./interactions/interaction.ts";
 import { resolutionWarnings } from "./material.ts";
 
+/** The number of the next step of a stream of noise. */
+export interface NoiseCounter {
+  step: number;
+}
+
 /** The inside of a `Simulation`, shared with drivers and analyses: its engine, and its terms in compiled form. */
 export class Sample {
   engine: Engine;
@@ -15,6 +20,8 @@ export class Sample {
   running = false;
   /** The time, in s, at which applied fields are taken. */
   time = 0;
+  /** For each seed, how far its thermal noise has been used. */
+  readonly #noise = new Map<number, NoiseCounter>();
   #total: Hamiltonian | undefined;
   #warnings: string[] | undefined;
   /** Kept while their term stays, because the tensor is dear. */
@@ -65,6 +72,12 @@ export class Sample {
     } finally {
       hamiltonian.release();
     }
+  }
+
+  /** All drivers of a sample share it, so that none replays another's noise. */
+  noiseCounter(seed: number): NoiseCounter {
+    if (!this.#noise.has(seed)) this.#noise.set(seed, { step: 0 });
+    return this.#noise.get(seed)!;
   }
 
   requireSpins(action: string): void {

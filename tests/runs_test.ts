@@ -7,7 +7,7 @@ import { record } from "../record.ts";
 import { readRun, resumeRun, runProblem } from "../study.ts";
 import { thinned, TraceTable } from "../lib/study/runs/trace_table.ts";
 import { near, rejects } from "./support/assertions.ts";
-import { oneSpin, preset } from "./support/problems.ts";
+import { oneSpin, preset, stoppingAfter } from "./support/problems.ts";
 import { ROOT, testInFolder } from "./support/programs.ts";
 import { chain, DISK_ENERGY } from "./support/samples.ts";
 
@@ -15,12 +15,6 @@ function traceOf(folder) {
   const table = new TraceTable();
   table.add(Deno.readTextFileSync(`${folder}/trace.csv`));
   return table.columns;
-}
-
-/** Options that stop a run when it has told of so many states. */
-function stoppingAfter(states) {
-  const controller = new AbortController();
-  return { signal: controller.signal, onProgress: () => --states === 0 && controller.abort() };
 }
 
 testInFolder("the disk's problem file gives the reference energy and a whole folder", async (out) => {

@@ -3,6 +3,7 @@
 import { brief } from "../checks.ts";
 import type { Blend } from "../engine/engine.ts";
 import type { Motion } from "../engine/motion.ts";
+import type { NoiseCounter } from "../sample.ts";
 import type { Context, Steps } from "./run.ts";
 
 /** What an integrator carries from one run to the next. */
@@ -11,8 +12,8 @@ export interface Clock {
   time: number;
   /** The step that the error control would take next, in s. */
   nextStep: number | undefined;
-  /** Fixed steps so far: the counter of the thermal noise. */
-  ticks: number;
+  /** It counts the fixed steps. */
+  noise: NoiseCounter;
 }
 
 export interface Integration extends Context {
@@ -110,7 +111,7 @@ export function* heun({ motion, workspace, status, clock, end }: Integration, ti
   const change = { vectors: [trial, spins], weights: [1, -1] };
   // A remainder within rounding of a whole step is taken as one, so that a run in parts equals the run in one.
   const stepAt = (time: number) => time < end && (end - time) * STRETCH < timeStep ? end - time : timeStep;
-  motion.drawNoise(clock.ticks, stepAt(clock.time));
+  motion.drawNoise(clock.noise.step, stepAt(clock.time));
   status.take(motion.rate(spins, clock.time, first));
   status.evaluations++;
   while (true) {
@@ -123,11 +124,12 @@ export function* heun({ motion, workspace, status, clock, end }: Integration, ti
     motion.stage(trial, predictor, time, second);
     corrector.weights[1] = corrector.weights[2] = step / 2;
     // The rate at the end of this step, with the next step's noise, is that step's first stage.
-    motion.drawNoise(clock.ticks + 1, stepAt(time));
+    motion.drawNoise(clock.noise.step + 1, stepAt(time));
     status.take(motion.finish(trial, corrector, time, first));
     engine.combine(second, change);
     engine.copy(spins, trial);
     status.evaluations += 2, status.stepSize = step, status.maxDm = engine.maxLength;
-    clock.time = time, clock.ticks++;
+    clock.time = time;
+    clock.noise.step++;
   }
 }

@@ -70,7 +70,8 @@ const MAX_FIXED_TURN = 0.5;
  *     dm/dt = -γ / (1 + α²) [m × B + α m × (m × B)]
  *
  * by adaptive Dormand-Prince steps. At a temperature, B gains a white noise of variance 2 α kB T / (γ μ Δt) a
- * component, which depends only on the seed, the site and the number of the step.
+ * component, which depends only on the seed, the site and the number of the step. A new driver goes on where the
+ * sample's noise of that seed was.
  *
  * @example
  * ```ts
@@ -88,7 +89,7 @@ export class LLG {
   readonly #tolerance: number;
   readonly #timeStep: number | undefined;
   readonly #maxTimeStep: number | undefined;
-  readonly #clock: Clock = { time: 0, nextStep: undefined, ticks: 0 };
+  readonly #clock: Clock;
 
   /** A driver for one simulation, with a clock of its own that starts at 0. */
   constructor(sim: Simulation, options: LLGOptions = {}) {
@@ -119,6 +120,8 @@ export class LLG {
       noise: noiseSize(action, medium, options.temperature === undefined ? 0 : options.temperature, alpha, gamma),
       seed: checkInteger(action, "seed", seed, 0),
     };
+    const noise = this.#settings.noise === undefined ? { step: 0 } : this.#sample.noiseCounter(seed);
+    this.#clock = { time: 0, nextStep: undefined, noise };
     this.#tolerance = checkPositive(action, "tolerance", tolerance);
     if (tolerance < 1e-15 || tolerance > 0.1) refuse(action, `tolerance is ${tolerance}; give one from 1e-15 to 0.1`);
     if (timeStep !== undefined) this.#timeStep = checkPositive(action, "timeStep", timeStep);
@@ -140,9 +143,9 @@ export class LLG {
     return this.#clock.time;
   }
 
-  /** The fixed steps taken so far, which number the thermal noise. */
+  /** The fixed steps so far. At a temperature they number the noise, and count for all of the sample's drivers with this seed. */
   get noiseStep(): number {
-    return this.#clock.ticks;
+    return this.#clock.noise.step;
   }
 
   /** Sets the clock, to go on from a saved state. With its `noiseStep` too, a thermal run goes on to the bit. */
@@ -150,9 +153,10 @@ export class LLG {
     const action = "restore the clock";
     this.#sample.requireIdle(action);
     checkOptions(action, clock, ["time", "noiseStep"]);
-    const time = checkFinite(action, "time", clock.time),
-      ticks = checkInteger(action, "noiseStep", clock.noiseStep ?? 0, 0);
-    Object.assign(this.#clock, { time, ticks, nextStep: undefined });
+    const time = checkFinite(action, "time", clock.time);
+    this.#clock.noise.step = checkInteger(action, "noiseStep", clock.noiseStep ?? this.noiseStep, 0);
+    this.#clock.time = time;
+    this.#clock.nextStep = undefined;
     return this;
   }
 

@@ -35,3 +35,9 @@ export function save(path, problem) {
 }
 
 export const readJson = (path) => JSON.parse(Deno.readTextFileSync(path));
+
+/** Options that stop a run when it has told of so many states. */
+export function stoppingAfter(states) {
+  const controller = new AbortController();
+  return { signal: controller.signal, onProgress: () => --states === 0 && controller.abort() };
+}

@@ -17,6 +17,7 @@ export interface Problem {
   interactions: Checked[];
   initial: Checked;
   stages: Checked[];
+  independentNoise?: boolean;
   sweep?: Record<string, unknown>;
 }
 
@@ -46,4 +47,9 @@ function located(path: string, error: unknown): unknown {
 /** Does some work, and blames a key of the problem for any input that it refuses. */
 export function atKey<T>(path: string, work: () => T): T {
   return rewording(work, (error) => located(path, error));
+}
+
+/** Whether a stage draws noise. */
+export function isThermal({ temperature = 0 }: Checked): boolean {
+  return typeof temperature === "number" ? temperature > 0 : temperature.inside > 0 || temperature.outside > 0;
 }

@@ -46,6 +46,7 @@ export function nameOf({ name }: { name?: unknown }): string {
 function assemble({ data, base }: ProblemSource, threads: number | undefined): { stages: Stages; inputs: Inputs } {
   const problem = validateProblem(data);
   if (problem.sweep) failAt("sweep", "this problem is a sweep; run it with `spinfall sweep`, or take the table out");
+  if (problem.independentNoise) failAt("independentNoise", "it does nothing without a [sweep] table; take it out");
   const inputs = new Inputs(data, problem, base);
   return { stages: new Stages(problem, buildSimulation(problem, threads), inputs.read), inputs };
 }

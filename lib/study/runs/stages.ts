@@ -20,7 +20,7 @@ import {
 import { STATIONARY_TORQUE } from "../../analysis/stability.ts";
 import { inFile, readInput, statOf } from "../files.ts";
 import { buildState, buildTorque, type FileReader, withFunctions } from "../problem/build.ts";
-import { atKey, type Checked, type Problem } from "../problem/problem.ts";
+import { atKey, type Checked, isThermal, type Problem } from "../problem/problem.ts";
 import { bandFile, loopFile } from "./folder.ts";
 import type { Outcome, Recorder } from "./recorder.ts";
 import type { LoopPoint } from "./types.ts";
@@ -107,7 +107,7 @@ export class Stages {
     const outcome =
       await (stage.driver === "gneb"
         ? this.#band(stage, run, recorder)
-        : this.#drive(stage, run, recorder.position.time, done));
+        : this.#drive(stage, run, recorder.position.time, this.#noiseBefore(stage, recorder) + done));
     if (!stage.checkStability || outcome.reason === "aborted") return outcome;
     const { verdict, eigenvalues } = await checkStability(this.sim, {
       signal: watch.signal,
@@ -116,6 +116,13 @@ export class Stages {
     if (!watch.signal?.aborted) return { ...outcome, verdict, lowestEigenvalue: eigenvalues[0] };
     if (stage.driver === "gneb") this.sim.setSpins(this.#savedBand(recorder)![0]);
     return { ...outcome, converged: false, reason: "aborted" };
+  }
+
+  /** The steps for which earlier stages have used this stage's noise. */
+  #noiseBefore({ seed = 0 }: Checked, { record, position }: Recorder): number {
+    const earlier = record.results.slice(0, position.stage);
+    const shares = (stage: Checked) => isThermal(stage) && (stage.seed ?? 0) === seed;
+    return earlier.reduce((sum, { steps }, index) => sum + (shares(this.problem.stages[index]) ? steps : 0), 0);
   }
 
   #drive(stage: Checked, overrides: RunOptions, time: number, noiseStep: number): Promise<Outcome> {

@@ -3,7 +3,7 @@
 import { InputError, show } from "../../checks.ts";
 import { isTable } from "../problem/keys.ts";
 import { formatPath, parsePath, type Path, withValue } from "../problem/paths.ts";
-import { atKey, failAt, type ProblemData, ProblemError } from "../problem/problem.ts";
+import { atKey, failAt, isThermal, type ProblemData, ProblemError } from "../problem/problem.ts";
 import { checkNoComma, type Dimension, DIMENSIONS, factorOf, splitQuantity } from "../problem/units.ts";
 import { validateProblem } from "../problem/validate.ts";
 import { inlineToml } from "../problem/writer.ts";
@@ -62,18 +62,37 @@ function valuesOf(given: unknown): unknown[] {
     .map((number) => ends.unit ? `${number} ${ends.unit}` : number);
 }
 
+/** The problem with the point's number in the upper bits of each seed, so that its folder repeats it alone. */
+function withOwnSeeds(data: ProblemData, point: number): ProblemData {
+  try {
+    return validateProblem(data).stages.reduce((seeded: ProblemData, stage, index) => {
+      const seed = Number((BigInt(stage.seed ?? 0) + (BigInt(point) << 32n)) % 2n ** 53n);
+      return isThermal(stage) ? withValue(seeded, ["stages", index, "seed"], seed) : seeded;
+    }, data);
+  } catch (error) {
+    // The point's own run reports what is wrong with it.
+    if (error instanceof ProblemError) return data;
+    throw error;
+  }
+}
+
 /** All combinations of the parameters' values. The last parameter changes fastest. */
 export class SweepGrid {
   readonly parameters: Parameter[];
   readonly size: number;
   readonly #problem: ProblemData;
+  readonly #independentNoise: boolean | undefined;
 
   constructor(data: ProblemData) {
-    const { sweep, ...problem } = data;
+    const { sweep, independentNoise, ...problem } = data;
     if (!isTable(sweep) || Object.keys(sweep).length === 0) {
       failAt("sweep", `it is missing; add a [sweep] table with a line such as "interactions[3].B[2]" = ["1 T", "2 T"]`);
     }
+    if (independentNoise !== undefined && typeof independentNoise !== "boolean") {
+      failAt("independentNoise", `found ${show(independentNoise)}; give true or false, without quotes`);
+    }
     this.#problem = problem;
+    this.#independentNoise = independentNoise;
     this.parameters = Object.entries(sweep).map(([key, given]) =>
       atKey(`sweep.${show(key)}`, () => {
         const path = parsePath(key), values = valuesOf(given), numeric = inOneUnit(values);
@@ -99,7 +118,8 @@ export class SweepGrid {
   }
 
   problemAt(point: number): ProblemData {
-    return this.#withValues(this.indicesOf(point));
+    const data = this.#withValues(this.indicesOf(point));
+    return this.#independentNoise ? withOwnSeeds(data, point) : data;
   }
 
   /**
@@ -123,7 +143,13 @@ export class SweepGrid {
       if (wrong) warnings.push(`Some points will fail: ${wrong.path}: ${wrong.message}`);
     });
     const valid = this.#withValues(chosen);
-    validateProblem(valid);
+    const thermal = validateProblem(valid).stages.some(isThermal);
+    const seedsSwept = this.parameters.some(({ path }) => path.at(-1) === "seed" && path[0] === "stages");
+    if (thermal && !seedsSwept && this.#independentNoise === undefined) {
+      warnings.push(
+        "All points get the same thermal noise; set independentNoise to true, or to false if that is meant",
+      );
+    }
     return { warnings, valid };
   }
 

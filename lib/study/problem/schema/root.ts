@@ -1,6 +1,6 @@
 // The top of a problem file. This folder declares every key's name, unit and help.
 
-import { choice, integer, type Keys, list, optional, rare, required } from "../keys.ts";
+import { choice, flag, integer, type Keys, list, optional, rare, required } from "../keys.ts";
 import { INTERACTION, MATERIAL, MESH } from "./sample.ts";
 import { STAGE } from "./stages.ts";
 import { STATE } from "./states.ts";
@@ -19,5 +19,6 @@ export const PROBLEM: Keys = {
   interactions: required(list(INTERACTION, 0, 64), "The terms of the energy."),
   initial: required(STATE, "The spins at the start."),
   stages: required(list(STAGE, 1, 1000), "Run in order on one sample."),
+  independentNoise: rare(flag, "In a sweep, give each point thermal noise of its own.", "false, with a warning"),
   sweep: rare({ kind: "sweep" }, "Maps paths in the problem to their values, for `spinfall sweep`."),
 };
