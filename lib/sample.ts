@@ -1,4 +1,5 @@
 import { refuse } from "./checks.ts";
+import type * as contract from "./engine/contract.ts";
 import { Convolution } from "./engine/demag/convolution.ts";
 import { type Body, Engine } from "./engine/engine.ts";
 import { Hamiltonian } from "./engine/hamiltonian.ts";
@@ -14,7 +15,6 @@ export interface NoiseCounter {
 
 /** The inside of a `Simulation`, shared with drivers and analyses: its engine, and its terms in compiled form. */
 export class Sample {
-  engine: Engine;
   terms = new Map<Interaction, Part[]>();
   hasSpins = false;
   running = false;
@@ -22,13 +22,18 @@ export class Sample {
   time = 0;
   /** For each seed, how far its thermal noise has been used. */
   readonly #noise = new Map<number, NoiseCounter>();
+  #engine: Engine;
   #total: Hamiltonian | undefined;
   #warnings: string[] | undefined;
   /** Kept while their term stays, because the tensor is dear. */
   #convolutions = new Map<DipolarPart, Convolution>();
 
   constructor(readonly medium: Medium & Body) {
-    this.engine = new Engine(medium, 2);
+    this.#engine = new Engine(medium, 2);
+  }
+
+  get engine(): contract.Engine {
+    return this.#engine;
   }
 
   get parts(): Part[] {
@@ -41,30 +46,30 @@ export class Sample {
 
   setTerms(terms: Map<Interaction, Part[]>): void {
     const parts = [...terms.values()].flat(), [ghosts] = reachOf(bondsOf(parts));
-    if (ghosts > this.engine.layout.ghosts) {
+    if (ghosts > this.#engine.layout.ghosts) {
       const wider = new Engine(this.medium, ghosts);
-      wider.write(wider.spins, this.engine.read(this.engine.spins));
-      this.engine = wider;
+      wider.write(wider.spins, this.#engine.read(this.#engine.spins));
+      this.#engine = wider;
     }
     this.terms = terms;
     this.#total?.release();
     this.#total = this.#warnings = undefined;
     for (const [part, convolution] of this.#convolutions) {
-      if (parts.includes(part) && convolution.engine === this.engine) continue;
+      if (parts.includes(part) && convolution.engine === this.#engine) continue;
       convolution.release();
       this.#convolutions.delete(part);
     }
   }
 
   /** The Hamiltonian of all terms, at the sample's time. */
-  hamiltonian(): Hamiltonian {
+  hamiltonian(): contract.Hamiltonian {
     this.#total ??= this.#compile(this.parts, false);
     this.#total.setTime(this.time);
     return this.#total;
   }
 
   /** Lends the Hamiltonian of some parts, with their whole field. */
-  withParts<T>(parts: Part[], use: (hamiltonian: Hamiltonian) => T): T {
+  withParts<T>(parts: Part[], use: (hamiltonian: contract.Hamiltonian) => T): T {
     const hamiltonian = this.#compile(parts, true);
     try {
       hamiltonian.setTime(this.time);
@@ -101,9 +106,9 @@ export class Sample {
 
   #compile(parts: Part[], whole: boolean): Hamiltonian {
     const convolutions = ofKind(parts, "dipolar").map((part) => {
-      if (!this.#convolutions.has(part)) this.#convolutions.set(part, new Convolution(this.engine, part));
+      if (!this.#convolutions.has(part)) this.#convolutions.set(part, new Convolution(this.#engine, part));
       return this.#convolutions.get(part)!;
     });
-    return new Hamiltonian(this.engine, parts, convolutions, whole);
+    return new Hamiltonian(this.#engine, parts, convolutions, whole);
   }
 }

@@ -1,9 +1,8 @@
 import { checkFinite, checkInteger, checkOptions, refuse, show } from "./checks.ts";
-import type { Hamiltonian, Reading } from "./engine/hamiltonian.ts";
+import { borrowing, type Hamiltonian, type Reading } from "./engine/contract.ts";
 import { MAX_TASKS } from "./engine/kernels/abi.ts";
 import type { Part } from "./engine/parts.ts";
 import { hasThreads } from "./engine/threads.ts";
-import { Workspace } from "./engine/workspace.ts";
 import { Interaction } from "./interactions/interaction.ts";
 import { createMedium } from "./material.ts";
 import { type FlagField, sampleDirections, sampleFlags, type ScalarField, type VectorField } from "./mesh/fields.ts";
@@ -143,7 +142,7 @@ export class Simulation {
     return sample.withParts(
       term === undefined ? sample.parts : this.#partsOf(action, term),
       (hamiltonian) =>
-        Workspace.during(engine, (workspace) => {
+        borrowing(engine, (workspace) => {
           const field = workspace.vector();
           hamiltonian.field(engine.spins, field);
           return engine.read(field);

@@ -1,6 +1,4 @@
-import type { Blend, Engine, Vector } from "../engine/engine.ts";
-import type { Hessian } from "../engine/hessian.ts";
-import type { Workspace } from "../engine/workspace.ts";
+import type { Blend, Engine, Hessian, Vector, Workspace } from "../engine/contract.ts";
 import type { Pausable } from "../pacing.ts";
 import { uniformAt } from "../random.ts";
 import { lowestPair } from "./tridiagonal.ts";

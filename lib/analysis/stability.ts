@@ -1,8 +1,5 @@
 import { checkInteger, checkOptions, checkPositive, checkSignal } from "../checks.ts";
-import type { Vector } from "../engine/engine.ts";
-import type { Hamiltonian } from "../engine/hamiltonian.ts";
-import { Hessian } from "../engine/hessian.ts";
-import { Workspace } from "../engine/workspace.ts";
+import type { Hamiltonian, Vector, Workspace } from "../engine/contract.ts";
 import { complete, type Pausable } from "../pacing.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
 import { type Eigenvalue, Lanczos } from "./lanczos.ts";
@@ -55,7 +52,7 @@ export function* assess(
   allModes: boolean,
 ): Pausable<Omit<Stability, "modes"> & { vectors: Vector[] }> {
   const { engine } = hamiltonian, { maxTorque } = hamiltonian.measure(engine.spins), found: Eigenvalue[] = [];
-  const lanczos = new Lanczos(workspace, new Hessian(workspace, hamiltonian, engine.spins), settings.tolerance);
+  const lanczos = new Lanczos(workspace, hamiltonian.hessian(workspace, engine.spins), settings.tolerance);
   const blur = TORQUES_IN_THRESHOLD * maxTorque + ROUNDING * hamiltonian.stiffness;
   while (found.length < Math.min(settings.modes, 2 * engine.freeSites)) {
     found.push(yield* lanczos.next(({ value }) => allModes || value < -blur));
@@ -87,7 +84,7 @@ export async function checkStability(sim: Simulation, options: StabilityOptions 
   };
   sample.requireSpins(action);
   return await sample.exclusively(action, async () => {
-    const workspace = new Workspace(engine);
+    const workspace = engine.workspace();
     try {
       const found = await complete(assess(sample.hamiltonian(), workspace, settings, true), options.signal);
       if (!found) {

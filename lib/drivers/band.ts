@@ -1,6 +1,4 @@
-import type { Blend, Engine, Vector } from "../engine/engine.ts";
-import { type Hamiltonian, Reading } from "../engine/hamiltonian.ts";
-import type { Workspace } from "../engine/workspace.ts";
+import { type Blend, type Engine, type Hamiltonian, Reading, type Vector, type Workspace } from "../engine/contract.ts";
 import type { Bundle } from "./quasi_newton.ts";
 
 /** The spring constant, as a part of the stiffest mode's field. It spaces the images and does not move the path. */

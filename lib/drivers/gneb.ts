@@ -1,6 +1,6 @@
 import { checkBoolean, checkInteger, checkOptions, refuse, show } from "../checks.ts";
 import { sampleDirections, valueAt, type VectorField } from "../mesh/fields.ts";
-import { Workspace } from "../engine/workspace.ts";
+import { borrowing } from "../engine/contract.ts";
 import type { Sample } from "../sample.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
 import { Band } from "./band.ts";
@@ -77,7 +77,7 @@ export class GNEB {
       refuse(action, `${count} images of ${medium.mesh.size} sites do not fit in memory; use fewer`);
     }
     const given = path.map((state, index) =>
-      Workspace.during(engine, (workspace) => {
+      borrowing(engine, (workspace) => {
         const vector = workspace.vector();
         engine.write(vector, sampleDirections(action, `path[${index}]`, state, medium));
         return engine.read(vector);

@@ -1,8 +1,7 @@
 // Time steps for the LLG equation.
 
 import { brief } from "../checks.ts";
-import type { Blend } from "../engine/engine.ts";
-import type { Motion } from "../engine/motion.ts";
+import type { Blend, Motion } from "../engine/contract.ts";
 import type { NoiseCounter } from "../sample.ts";
 import type { Context, Steps } from "./run.ts";
 

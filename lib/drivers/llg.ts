@@ -9,7 +9,7 @@ import {
   show,
 } from "../checks.ts";
 import { gammaElectron, kB } from "../constants.ts";
-import { Motion, type MotionSettings } from "../engine/motion.ts";
+import type { MotionSettings } from "../engine/contract.ts";
 import { ofKind } from "../engine/parts.ts";
 import type { Medium } from "../interactions/interaction.ts";
 import { Torque } from "../interactions/torques.ts";
@@ -207,7 +207,7 @@ export class LLG {
     const { hamiltonian, workspace } = context, { alpha, gamma } = this.#settings, sample = this.#sample;
     const integration = {
       ...context,
-      motion: new Motion(workspace, hamiltonian, this.#settings),
+      motion: hamiltonian.motion(workspace, this.#settings),
       clock: this.#clock,
       end,
     };

@@ -1,5 +1,5 @@
 import { assess, STATIONARY_TORQUE, type Verdict } from "../analysis/stability.ts";
-import type { Vector } from "../engine/engine.ts";
+import type { Vector } from "../engine/contract.ts";
 import type { Pausable } from "../pacing.ts";
 import type { Simulation } from "../simulation.ts";
 import { DEFAULT_MEMORY, quasiNewtonDescent } from "./lbfgs.ts";
@@ -69,7 +69,7 @@ export async function minimise(sim: Simulation, run: RunOptions = {}): Promise<M
 function* fastestDescent(context: Context): Steps {
   const { hamiltonian, workspace } = context, fits = hamiltonian.engine.mesh.size <= LBFGS_MAX_SITES;
   if (!fits) return yield* descent(context, {});
-  if (hamiltonian.convolutions.length === 0) {
+  if (!hamiltonian.isLongRanged) {
     const steps = descent(context, {});
     for (let taken = 0; taken < DESCENT_STEPS; taken++) yield steps.next().value;
     workspace.release();

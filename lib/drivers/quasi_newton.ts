@@ -1,5 +1,4 @@
-import type { Blend, Engine, Vector } from "../engine/engine.ts";
-import type { Workspace } from "../engine/workspace.ts";
+import type { Blend, Engine, Vector, Workspace } from "../engine/contract.ts";
 
 /** One vector for each of the states that are moved together. */
 export type Bundle = Vector[];

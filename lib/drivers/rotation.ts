@@ -1,6 +1,6 @@
 // What the minimisers share about turning spins.
 
-import type { Engine, Vector } from "../engine/engine.ts";
+import type { Engine, Vector } from "../engine/contract.ts";
 
 /** The most that a spin turns in one safeguarded step, in radians. Longer steps can jump over a ridge. */
 export const MAX_TURN = 0.3;

@@ -1,8 +1,7 @@
 // The run loop that all drivers share.
 
 import { refuse } from "../checks.ts";
-import type { Hamiltonian, Reading } from "../engine/hamiltonian.ts";
-import { Workspace } from "../engine/workspace.ts";
+import type { Hamiltonian, Reading, Workspace } from "../engine/contract.ts";
 import { complete, isPauseDue, type Pausable, pause } from "../pacing.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
 import {
@@ -191,7 +190,7 @@ export async function runMethod(sim: Simulation, method: Method, options: RunOpt
   }
   if (!method.ownStates) sample.requireSpins(action);
   return await sample.exclusively(action, async () => {
-    const run = new Run(sim, method, options), workspace = new Workspace(sample.engine);
+    const run = new Run(sim, method, options), workspace = sample.engine.workspace();
     run.status.time = sample.time;
     const context = { hamiltonian: sample.hamiltonian(), workspace, status: run.status };
     try {

@@ -1,19 +1,17 @@
 import { largestSize, type Scalars, type Sites, valueAt, type Vectors } from "../mesh/fields.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type * as contract from "./contract.ts";
 import { Heap } from "./heap.ts";
 import * as abi from "./kernels/abi.ts";
 import { Layout } from "./layout.ts";
 import { kernelModule, type Kernels } from "./module.ts";
 import { coreCount, hasThreads, Helpers } from "./threads.ts";
+import { Workspace } from "./workspace.ts";
 
-/** A handle to three numbers a site, held by the engine. */
-export type Vector = number & { readonly isVector: unique symbol };
+/** Here a vector is the address of its three planes. */
+export type Vector = number & contract.Vector;
 
-/** A weighted sum of vectors. Drivers keep theirs and change the weights. */
-export interface Blend {
-  vectors: Vector[];
-  weights: number[];
-}
+export type Blend = contract.Blend<Vector>;
 
 /** The material's own part of a sample. `moments` are in J/T, and `pinned` is 0 or 1. */
 export interface Body extends Sites {
@@ -31,17 +29,13 @@ function threadCount(layout: Layout, asked: number | undefined): number {
   return Math.max(1, Math.min(layout.tasks, asked ?? Math.min(coreCount(), Math.ceil(layout.work / SITES_A_THREAD))));
 }
 
-/**
- * The vectors of one sample and the operations on them. Inner products run over free sites and weigh each by its
- * moment, relative to the largest: in that metric the torque is the gradient of the energy.
- */
-export class Engine {
+/** The engine of WebAssembly kernels. */
+export class Engine implements contract.Engine {
   readonly mesh: Mesh;
   readonly layout: Layout;
   readonly heap: Heap;
   readonly kernels: Kernels;
   readonly threads: number;
-  /** The largest moment, in J/T. */
   readonly momentScale: number;
   readonly equalMoments: boolean = true;
   readonly occupiedSites: number = 0;
@@ -71,9 +65,16 @@ export class Engine {
     this.spins = this.vector();
   }
 
-  /** Whether one evaluation of the field takes long enough to be worth pausing after. */
   get isLarge(): boolean {
     return this.layout.work > 50_000;
+  }
+
+  get room(): number {
+    return this.heap.room(24 * this.layout.plane);
+  }
+
+  workspace(): Workspace {
+    return new Workspace(this);
   }
 
   /** A new vector of zeros. Return it with `free`. */
@@ -92,7 +93,6 @@ export class Engine {
     this.heap.free(address);
   }
 
-  /** Fills a vector. Values given site by site must be 0 at empty sites. */
   write(vector: Vector, values: Vectors): void {
     const { layout, heap, body: { moments } } = this;
     if (Array.isArray(values) && typeof moments !== "number") {
@@ -105,7 +105,6 @@ export class Engine {
     }
   }
 
-  /** A copy of a vector, xyz interleaved and 0 at empty sites. */
   read(vector: Vector): Float64Array {
     const { layout, heap, body: { moments } } = this, values = new Float64Array(3 * this.mesh.size);
     for (let axis = 0; axis < 3; axis++) layout.gather(heap.f64, vector / 8 + axis * layout.plane, values, axis, 3);
@@ -119,42 +118,35 @@ export class Engine {
     this.heap.f64.copyWithin(target / 8, source / 8, source / 8 + 3 * this.layout.plane);
   }
 
-  /** target ← the blend, which may hold the target. Sets `length` and `maxLength`. */
   combine(target: Vector, blend: Blend): void {
     this.stageBlend(blend, abi.NOTHING);
     this.#prepareOnly(target);
   }
 
-  /** As `combine`, keeping only the part that is tangent to `spins` and free to move. */
   combineTangent(target: Vector, blend: Blend, spins: Vector): void {
     this.stageBlend(blend, abi.FINISH_TANGENT);
     this.heap.setWord(abi.BASE, spins);
     this.#prepareOnly(target);
   }
 
-  /** target ← the blend, with each free spin scaled to unit length. */
   combineUnit(target: Vector, blend: Blend): void {
     this.stageBlend(blend, abi.FINISH_UNIT);
     this.#prepareOnly(target);
   }
 
-  /** Turns each spin towards `step` × `direction`, by 2 atan(|step × direction| / 2). */
   rotate(spins: Vector, direction: Vector, step: number): void {
     this.stageRotation(direction, step);
     this.#prepareOnly(spins);
   }
 
-  /** The norm of the last combination. */
   get length(): number {
     return Math.sqrt(this.result(abi.SUM_LENGTH));
   }
 
-  /** The longest vector at a site in the last combination. */
   get maxLength(): number {
     return Math.sqrt(this.result(abi.MAX_LENGTH));
   }
 
-  /** into[i] ← a · others[i] */
   dots(a: Vector, others: Vector[], into: number[]): number[] {
     this.heap.setWord(abi.STATE, a);
     this.heap.setWord(abi.COUNT, others.length);
@@ -165,7 +157,6 @@ export class Engine {
     return into;
   }
 
-  /** The geodesic distance between two states, in radians. */
   distance(a: Vector, b: Vector): number {
     this.heap.setWord(abi.STATE, a);
     this.heap.setWord(abi.OTHER, b);
@@ -173,8 +164,6 @@ export class Engine {
     this.kernels.collect();
     return this.length;
   }
-
-  // The rest is for the engine's own files.
 
   /** Makes the next sweep start with a combination. */
   stageBlend({ vectors, weights }: Blend, finish: number): void {

@@ -2,42 +2,24 @@ import { refuse, show } from "../checks.ts";
 import { mu0 } from "../constants.ts";
 import type { Vector3 } from "../mesh/vector.ts";
 import { anisotropyOffset, isPlainFilm, localPasses, localStiffness, selfCoupling, total } from "./compile.ts";
+import type * as contract from "./contract.ts";
+import { Reading } from "./contract.ts";
 import type { Convolution } from "./demag/convolution.ts";
 import type { Engine, Vector } from "./engine.ts";
+import { Hessian } from "./hessian.ts";
 import * as abi from "./kernels/abi.ts";
 import { reachOf } from "./layout.ts";
+import { Motion } from "./motion.ts";
 import { type AppliedPart, bondsOf, ofKind, type Part } from "./parts.ts";
 import { type Pass, Program } from "./program.ts";
 import { Workspace } from "./workspace.ts";
-
-/** What the last evaluation of a state found. */
-export class Reading {
-  /** In J. */
-  energy = 0;
-  /** In T, over free sites. */
-  maxTorque = 0;
-  /** The largest |dm/dt|, in 1/s. */
-  maxRate = 0;
-  mx = 0;
-  my = 0;
-  mz = 0;
-  /** g·g for the gradient g. */
-  norm = 0;
-  /** g · the gradient before it. */
-  overlap = 0;
-
-  copy({ energy, maxTorque, mx, my, mz }: Reading): void {
-    this.energy = energy, this.maxTorque = maxTorque, this.mx = mx, this.my = my, this.mz = mz;
-  }
-}
 
 const MAX_ENVELOPE = 1e9;
 const ALL_ROWS = 2 ** 28;
 
 /** Some parts, compiled for one engine: their field, energy and gradient. */
-export class Hamiltonian {
+export class Hamiltonian implements contract.Hamiltonian {
   readonly reading = new Reading();
-  /** An upper estimate of the stiffest mode, in T. */
   readonly stiffness: number;
   readonly program: Program;
   /** The rows that a bond spans. */
@@ -82,6 +64,10 @@ export class Hamiltonian {
     this.stiffness = localStiffness(engine, parts) + convolutions.length * saturation;
   }
 
+  get isLongRanged(): boolean {
+    return this.convolutions.length > 0;
+  }
+
   release(): void {
     this.#workspace.release();
   }
@@ -100,19 +86,16 @@ export class Hamiltonian {
     this.#time = time;
   }
 
-  /** into ← the field of `spins`, in T. */
   field(spins: Vector, into: Vector): void {
     this.engine.heap.setWord(abi.OUTPUT, into);
     this.evaluate(spins, abi.CONSUME_FIELD);
   }
 
-  /** The reading of `spins`, with nothing stored. */
   measure(spins: Vector): Reading {
     this.evaluate(spins, abi.CONSUME_MEASURE);
     return this.read();
   }
 
-  /** into ← g = m × (m × B). `previous`, which may be `into`, is the gradient for the reading's overlap. */
   gradient(spins: Vector, into: Vector, previous: Vector = into): Reading {
     this.engine.heap.setWord(abi.OUTPUT, into);
     this.engine.heap.setWord(abi.OTHER, previous);
@@ -120,7 +103,6 @@ export class Hamiltonian {
     return this.read();
   }
 
-  /** `Engine.rotate` and then `gradient`, in one trip through memory. `displacement` gets the change of the spins. */
   advance(
     spins: Vector,
     direction: Vector,
@@ -133,7 +115,13 @@ export class Hamiltonian {
     return this.gradient(spins, into, previous);
   }
 
-  // The rest is for the engine's own files.
+  hessian(workspace: Workspace, spins: Vector): Hessian {
+    return new Hessian(workspace, this, spins);
+  }
+
+  motion(workspace: Workspace, settings: contract.MotionSettings): Motion {
+    return new Motion(workspace, this, settings);
+  }
 
   /** Does what the engine has staged to `state`, and passes its field to a consumer. */
   evaluate(state: Vector, consumer: number, program = this.program, lag = this.lag): void {

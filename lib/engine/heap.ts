@@ -4,6 +4,8 @@ import { HEADER_BYTES, PAGES } from "./kernels/abi.ts";
 const PAGE = 65536;
 const MAX_PAGES = 65535;
 
+const aligned = (bytes: number) => Math.ceil(Math.max(bytes, 1) / 64) * 64;
+
 /** The memory of one sample: a WebAssembly memory and a first-fit allocator. */
 export class Heap {
   readonly memory: WebAssembly.Memory;
@@ -26,9 +28,15 @@ export class Heap {
     return this.f64.byteLength;
   }
 
+  /** How many more blocks of a size there is room for. */
+  room(wanted: number): number {
+    const gaps = [MAX_PAGES * PAGE - this.#top, ...this.#freed.map(({ bytes }) => bytes)];
+    return gaps.reduce((count, gap) => count + Math.floor(gap / aligned(wanted)), 0);
+  }
+
   /** The address of zeroed bytes. */
   allocate(wanted: number): number {
-    const bytes = Math.ceil(Math.max(wanted, 1) / 64) * 64;
+    const bytes = aligned(wanted);
     const index = this.#freed.findIndex((block) => block.bytes >= bytes);
     let address = this.#top;
     if (index >= 0) {

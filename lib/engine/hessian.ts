@@ -1,17 +1,18 @@
+import type * as contract from "./contract.ts";
+import { borrowing } from "./contract.ts";
 import type { Vector } from "./engine.ts";
 import type { Hamiltonian } from "./hamiltonian.ts";
 import * as abi from "./kernels/abi.ts";
 import { Program } from "./program.ts";
-import { type SiteValue, Workspace } from "./workspace.ts";
+import type { SiteValue, Workspace } from "./workspace.ts";
 
-/** The second derivative of the energy on the product of spheres, per moment, so that its eigenvalues are in T. */
-export class Hessian {
+export class Hessian implements contract.Hessian {
   readonly #program: Program;
   readonly #alongSpin: SiteValue;
 
   constructor(workspace: Workspace, readonly hamiltonian: Hamiltonian, readonly spins: Vector) {
     const { engine } = workspace, { plane } = engine.layout, along = workspace.bytes(8 * plane);
-    Workspace.during(engine, (scratch) => {
+    borrowing(engine, (scratch) => {
       const field = scratch.vector(), { f64 } = engine.heap;
       hamiltonian.field(spins, field);
       for (let start = 0; start < 3 * plane; start += plane) {
@@ -27,7 +28,6 @@ export class Hessian {
     this.#program = new Program(workspace, passes);
   }
 
-  /** into ← H v for a tangent vector v. Returns v·H v. */
   apply(v: Vector, into: Vector): number {
     const { engine } = this.hamiltonian;
     engine.heap.setWord(abi.BASE, this.spins);

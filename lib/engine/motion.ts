@@ -1,32 +1,21 @@
-import { mapScalars, type Scalars } from "../mesh/fields.ts";
+import { mapScalars } from "../mesh/fields.ts";
+import type * as contract from "./contract.ts";
 import type { Blend, Vector } from "./engine.ts";
-import type { Hamiltonian, Reading } from "./hamiltonian.ts";
+import type { Hamiltonian } from "./hamiltonian.ts";
 import * as abi from "./kernels/abi.ts";
 import { reachOf } from "./layout.ts";
-import type { TorquePart } from "./parts.ts";
 import { fitsIn, type Pass, Program } from "./program.ts";
 import type { SiteValue, Workspace } from "./workspace.ts";
 
-export interface MotionSettings {
-  alpha: Scalars;
-  gamma: number;
-  precession: boolean;
-  torques: TorquePart[];
-  /** The standard deviation of the thermal field times the root of the time step, in T √s. */
-  noise: Scalars | undefined;
-  seed: number;
-}
-
 const NOISE_PASS = 1;
 
-/** The right-hand side of the LLG equation. */
-export class Motion {
+export class Motion implements contract.Motion {
   readonly #alpha: SiteValue;
   readonly #drive: Program | undefined;
   readonly #noise: { field: Vector; size: SiteValue } | undefined;
   readonly #lag: number;
 
-  constructor(workspace: Workspace, readonly hamiltonian: Hamiltonian, readonly settings: MotionSettings) {
+  constructor(workspace: Workspace, readonly hamiltonian: Hamiltonian, readonly settings: contract.MotionSettings) {
     const { alpha, gamma, noise, torques } = settings,
       { engine } = workspace,
       passes: Pass[] = [{ kind: abi.PASS_FILL }];
@@ -50,7 +39,6 @@ export class Motion {
     this.#lag = Math.max(hamiltonian.lag, engine.layout.lag(reachOf(passes.flatMap(({ bond }) => bond ?? []))));
   }
 
-  /** Draws the thermal field of the `counter`th step, which lasts `duration` s. */
   drawNoise(counter: number, duration: number): void {
     if (!this.#noise) return;
     const { engine } = this.hamiltonian, { heap } = engine, { seed } = this.settings;
@@ -64,22 +52,19 @@ export class Motion {
     this.#drive!.setNumber(NOISE_PASS, 0, 1 / Math.sqrt(duration));
   }
 
-  /** into ← dm/dt of `state` at `time`, with a full reading. */
-  rate(state: Vector, time: number, into: Vector): Reading {
+  rate(state: Vector, time: number, into: Vector): contract.Reading {
     this.hamiltonian.setTime(time);
     this.#evaluate(state, into, 1);
     return this.hamiltonian.read();
   }
 
-  /** A stage of a step: state ← the blend, and into ← its dm/dt. */
   stage(state: Vector, blend: Blend, time: number, into: Vector): void {
     this.hamiltonian.setTime(time);
     this.hamiltonian.engine.stageBlend(blend, abi.NOTHING);
     this.#evaluate(state, into, 0);
   }
 
-  /** The end of a step: as `stage`, with spins of unit length and a full reading. */
-  finish(state: Vector, blend: Blend, time: number, into: Vector): Reading {
+  finish(state: Vector, blend: Blend, time: number, into: Vector): contract.Reading {
     this.hamiltonian.setTime(time);
     this.hamiltonian.engine.stageBlend(blend, abi.FINISH_UNIT);
     this.#evaluate(state, into, 1);

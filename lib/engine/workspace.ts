@@ -1,24 +1,14 @@
 import type { Scalars, Vectors } from "../mesh/fields.ts";
+import type * as contract from "./contract.ts";
 import type { Engine, Vector } from "./engine.ts";
 
 /** Where a kernel finds a quantity: an address, and a mask that is all ones for a plane and 0 for a constant. */
 export type SiteValue = [number, number];
 
-/** Memory borrowed from an engine and given back all at once. */
-export class Workspace {
+export class Workspace implements contract.Workspace {
   #addresses: number[] = [];
 
   constructor(readonly engine: Engine) {}
-
-  /** Lends a workspace for the length of one call. */
-  static during<T>(engine: Engine, use: (workspace: Workspace) => T): T {
-    const workspace = new Workspace(engine);
-    try {
-      return use(workspace);
-    } finally {
-      workspace.release();
-    }
-  }
 
   vector(): Vector {
     return this.#keep(this.engine.vector()) as Vector;

@@ -2,9 +2,10 @@
 // one octant of a real spectrum.
 
 import type { Vector3 } from "../../mesh/vector.ts";
+import { borrowing } from "../contract.ts";
 import type { Engine } from "../engine.ts";
 import { TRIPLE } from "../kernels/abi.ts";
-import { Workspace } from "../workspace.ts";
+import type { Workspace } from "../workspace.ts";
 import { writePlan } from "./plan.ts";
 
 /** Six values at each point of an octant, x fastest. */
@@ -30,7 +31,7 @@ export class Octant {
     let stride = 6;
     this.lengths.forEach((length, axis) => {
       const signs = odd.map((axes) => axes.includes(axis) ? -1 : 1);
-      if (length > 1) Workspace.during(engine, (workspace) => this.#transformAxis(workspace, axis, stride, signs));
+      if (length > 1) borrowing(engine, (workspace) => this.#transformAxis(workspace, axis, stride, signs));
       stride *= this.counts[axis];
     });
     // An odd axis leaves a factor i, and they come in pairs.

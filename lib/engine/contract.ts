@@ -1,0 +1,154 @@
+// What drivers and analyses see of an engine. It holds no address and no job, so another engine could stand behind it.
+
+import type { Scalars, Vectors } from "../mesh/fields.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { TorquePart } from "./parts.ts";
+
+/** A handle to three numbers a site, held by the engine. */
+export type Vector = { readonly isVector: unique symbol };
+
+/** A weighted sum of vectors. Drivers keep theirs and change the weights. */
+export interface Blend<Handle = Vector> {
+  vectors: Handle[];
+  weights: number[];
+}
+
+/**
+ * The vectors of one sample and the operations on them. Inner products run over free sites and weigh each by its
+ * moment, relative to the largest: in that metric the torque is the gradient of the energy.
+ */
+export interface Engine {
+  readonly mesh: Mesh;
+  readonly spins: Vector;
+  /** The largest moment, in J/T. */
+  readonly momentScale: number;
+  readonly equalMoments: boolean;
+  readonly occupiedSites: number;
+  readonly freeSites: number;
+  /** Whether one evaluation of the field takes long enough to be worth pausing after. */
+  readonly isLarge: boolean;
+  /** How many more vectors there is room for. */
+  readonly room: number;
+  /** The norm of the last combination. */
+  readonly length: number;
+  /** The longest vector at a site in the last combination. */
+  readonly maxLength: number;
+
+  workspace(): Workspace;
+  /** Fills a vector. Values given site by site must be 0 at empty sites. */
+  write(vector: Vector, values: Vectors): void;
+  /** A copy of a vector, xyz interleaved and 0 at empty sites. */
+  read(vector: Vector): Float64Array;
+  copy(target: Vector, source: Vector): void;
+  /** target ← the blend, which may hold the target. Sets `length` and `maxLength`. */
+  combine(target: Vector, blend: Blend): void;
+  /** As `combine`, keeping only the part that is tangent to `spins` and free to move. */
+  combineTangent(target: Vector, blend: Blend, spins: Vector): void;
+  /** target ← the blend, with each free spin scaled to unit length. */
+  combineUnit(target: Vector, blend: Blend): void;
+  /** Turns each spin towards `step` × `direction`, by 2 atan(|step × direction| / 2). */
+  rotate(spins: Vector, direction: Vector, step: number): void;
+  /** into[i] ← a · others[i] */
+  dots(a: Vector, others: Vector[], into: number[]): number[];
+  /** The geodesic distance between two states, in radians. */
+  distance(a: Vector, b: Vector): number;
+}
+
+/** Memory borrowed from an engine and given back all at once. */
+export interface Workspace {
+  readonly engine: Engine;
+  /** A new vector of zeros. */
+  vector(): Vector;
+  vectors(count: number): Vector[];
+  release(): void;
+}
+
+/** Lends a workspace for the length of one call. */
+export function borrowing<Space extends Workspace, T>(engine: { workspace(): Space }, use: (workspace: Space) => T): T {
+  const workspace = engine.workspace();
+  try {
+    return use(workspace);
+  } finally {
+    workspace.release();
+  }
+}
+
+/** What the last evaluation of a state found. */
+export class Reading {
+  /** In J. */
+  energy = 0;
+  /** In T, over free sites. */
+  maxTorque = 0;
+  /** The largest |dm/dt|, in 1/s. */
+  maxRate = 0;
+  mx = 0;
+  my = 0;
+  mz = 0;
+  /** g·g for the gradient g. */
+  norm = 0;
+  /** g · the gradient before it. */
+  overlap = 0;
+
+  copy({ energy, maxTorque, mx, my, mz }: Reading): void {
+    this.energy = energy;
+    this.maxTorque = maxTorque;
+    this.mx = mx, this.my = my, this.mz = mz;
+  }
+}
+
+/** The terms of a sample: their field, energy and gradient. Each call reuses one reading. */
+export interface Hamiltonian {
+  readonly engine: Engine;
+  /** An upper estimate of the stiffest mode, in T. */
+  readonly stiffness: number;
+  /** Whether it has a stray field, which makes an evaluation many times dearer. */
+  readonly isLongRanged: boolean;
+
+  /** into ← the field of `spins`, in T. */
+  field(spins: Vector, into: Vector): void;
+  /** The reading of `spins`, with nothing stored. */
+  measure(spins: Vector): Reading;
+  /** into ← g = m × (m × B). `previous`, by default `into`, is the gradient for the reading's overlap. */
+  gradient(spins: Vector, into: Vector, previous?: Vector): Reading;
+  /** `Engine.rotate` and then `gradient`, in one trip through memory. `displacement` gets the change of the spins. */
+  advance(
+    spins: Vector,
+    direction: Vector,
+    step: number,
+    into: Vector,
+    previous: Vector,
+    displacement?: Vector,
+  ): Reading;
+  hessian(workspace: Workspace, spins: Vector): Hessian;
+  motion(workspace: Workspace, settings: MotionSettings): Motion;
+}
+
+/** The second derivative of the energy on the product of spheres, per moment, so that its eigenvalues are in T. */
+export interface Hessian {
+  readonly hamiltonian: Hamiltonian;
+  readonly spins: Vector;
+  /** into ← H v for a tangent vector v. Returns v·H v. */
+  apply(v: Vector, into: Vector): number;
+}
+
+export interface MotionSettings {
+  alpha: Scalars;
+  gamma: number;
+  precession: boolean;
+  torques: TorquePart[];
+  /** The standard deviation of the thermal field times the root of the time step, in T √s. */
+  noise: Scalars | undefined;
+  seed: number;
+}
+
+/** The right-hand side of the LLG equation. */
+export interface Motion {
+  /** Draws the thermal field of the `counter`th step, which lasts `duration` s. */
+  drawNoise(counter: number, duration: number): void;
+  /** into ← dm/dt of `state` at `time`, with a full reading. */
+  rate(state: Vector, time: number, into: Vector): Reading;
+  /** A stage of a step: state ← the blend, and into ← its dm/dt. */
+  stage(state: Vector, blend: Blend, time: number, into: Vector): void;
+  /** The end of a step: as `stage`, with spins of unit length and a full reading. */
+  finish(state: Vector, blend: Blend, time: number, into: Vector): Reading;
+}
