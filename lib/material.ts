@@ -7,21 +7,30 @@ import type { Medium } from "./interactions/interaction.ts";
 import { CuboidMesh } from "./mesh/cuboid.ts";
 import { largestSize, mapScalars, sampleNonNegative, type ScalarField, valueAt } from "./mesh/fields.ts";
 import type { Mesh } from "./mesh/mesh.ts";
+import { checkUsual, USUAL, type Warn } from "./slips.ts";
 
-export function createMedium(action: string, mesh: Mesh, muS?: ScalarField, Ms?: ScalarField): Medium {
+export function createMedium(action: string, mesh: Mesh, warn: Warn, muS?: ScalarField, Ms?: ScalarField): Medium {
   if ((muS === undefined) === (Ms === undefined)) {
     refuse(action, "give either muS (atoms, in J/T) or Ms (cells, in A/m)");
   }
   const micromagnetic = Ms !== undefined, name = micromagnetic ? "Ms" : "muS";
   if (micromagnetic && !(mesh instanceof CuboidMesh)) refuse(action, "Ms needs the cells of a CuboidMesh; give muS");
-  const values = sampleNonNegative(action, name, (Ms ?? muS)!, { mesh, moments: 1 }), size = largestSize(values);
-  if (size === 0) refuse(action, `${name} is 0 everywhere, so no site is occupied; check the shape against the mesh`);
+  const values = sampleNonNegative(action, name, (Ms ?? muS)!, { mesh, moments: 1, warn });
+  const size = largestSize(values);
+  if (size === 0) {
+    refuse(
+      action,
+      `${name} is 0 everywhere, so no site is occupied; check the shape against the mesh, in units of unitLength`,
+    );
+  }
   if (!micromagnetic && (size > 1e-12 || size < 1e-32)) {
     refuse(action, `muS is ${brief(size)} J/T, which no atom has; moments are in J/T, as in 3 * muB`);
   }
   if (micromagnetic && (size < 1e-3 || size > 1e9)) {
     refuse(action, `Ms is ${brief(size)} A/m, which no material has; give A/m, as in 8e5, or muS for atoms`);
   }
+  if (micromagnetic) checkUsual(warn, "Ms", size, USUAL.Ms);
+  checkUsual(warn, "The spacing", mesh.dx * mesh.unitLength, USUAL.spacing);
   for (const spacing of [mesh.dx, mesh.dy, mesh.dz].map((length) => length * mesh.unitLength)) {
     if (spacing > 1e-14 && spacing < 1e3) continue;
     refuse(

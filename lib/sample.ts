@@ -5,8 +5,16 @@ import { type Body, Engine } from "./engine/engine.ts";
 import { Hamiltonian } from "./engine/hamiltonian.ts";
 import { reachOf } from "./engine/layout.ts";
 import { bondsOf, type DipolarPart, ofKind, type Part } from "./engine/parts.ts";
+import type { Envelope } from "./envelopes.ts";
 import type { Interaction, Medium } from "./interactions/interaction.ts";
 import { resolutionWarnings } from "./material.ts";
+import type { Vectors } from "./mesh/fields.ts";
+
+/** What an interaction adds to one sample. */
+export interface Term {
+  parts: Part[];
+  warnings: string[];
+}
 
 /** The number of the next step of a stream of noise. */
 export interface NoiseCounter {
@@ -15,7 +23,9 @@ export interface NoiseCounter {
 
 /** The inside of a `Simulation`, shared with drivers and analyses: its engine, and its terms in compiled form. */
 export class Sample {
-  terms = new Map<Interaction, Part[]>();
+  terms = new Map<Interaction, Term>();
+  /** About the state that was last set. */
+  stateWarnings: string[] = [];
   hasSpins = false;
   running = false;
   /** The time, in s, at which applied fields are taken. */
@@ -28,7 +38,7 @@ export class Sample {
   /** Kept while their term stays, because the tensor is dear. */
   #convolutions = new Map<DipolarPart, Convolution>();
 
-  constructor(readonly medium: Medium & Body) {
+  constructor(readonly medium: Medium & Body, readonly ownWarnings: string[]) {
     this.#engine = new Engine(medium, 2);
   }
 
@@ -37,15 +47,23 @@ export class Sample {
   }
 
   get parts(): Part[] {
-    return [...this.terms.values()].flat();
+    return [...this.terms.values()].flatMap(({ parts }) => parts);
+  }
+
+  /** The applied fields that have an envelope. */
+  get timedFields(): { B: Vectors; envelope: Envelope }[] {
+    return ofKind(this.parts, "applied").flatMap(({ B, envelope }) => envelope ? [{ B, envelope }] : []);
   }
 
   get warnings(): string[] {
-    return [...this.#warnings ??= resolutionWarnings(this.medium, this.parts)];
+    this.#warnings ??= resolutionWarnings(this.medium, this.parts);
+    const ofTerms = [...this.terms.values()].flatMap(({ warnings }) => warnings);
+    return [...new Set([...this.ownWarnings, ...ofTerms, ...this.stateWarnings, ...this.#warnings])];
   }
 
-  setTerms(terms: Map<Interaction, Part[]>): void {
-    const parts = [...terms.values()].flat(), [ghosts] = reachOf(bondsOf(parts));
+  setTerms(terms: Map<Interaction, Term>): void {
+    const parts = [...terms.values()].flatMap((term) => term.parts);
+    const [ghosts] = reachOf(bondsOf(parts));
     if (ghosts > this.#engine.layout.ghosts) {
       const wider = new Engine(this.medium, ghosts);
       wider.write(wider.spins, this.#engine.read(this.#engine.spins));

@@ -8,7 +8,7 @@ import { createMedium } from "./material.ts";
 import { type FlagField, sampleDirections, sampleFlags, type ScalarField, type VectorField } from "./mesh/fields.ts";
 import { Mesh } from "./mesh/mesh.ts";
 import type { Vector3 } from "./mesh/vector.ts";
-import { Sample } from "./sample.ts";
+import { Sample, type Term } from "./sample.ts";
 
 /** Options of a {@link Simulation}: `muS` makes it atomistic and `Ms` micromagnetic. A site where that is 0 is empty. */
 export interface SimulationOptions {
@@ -63,10 +63,16 @@ export class Simulation {
         `threads is ${threads}, but this runtime has no worker threads that can share the work; leave it out`,
       );
     }
-    const medium = createMedium(action, mesh, muS, Ms);
+    const warnings: string[] = [];
+    const warn = (warning: string) => warnings.push(warning);
+    const medium = createMedium(action, mesh, warn, muS, Ms);
     this.mesh = mesh;
     this.model = medium.micromagnetic ? "micromagnetic" : "atomistic";
-    this.#sample = new Sample({ ...medium, pinned: sampleFlags(action, "pinned", pinned, medium), threads });
+    this.#sample = new Sample({
+      ...medium,
+      pinned: sampleFlags(action, "pinned", pinned, { ...medium, warn }),
+      threads,
+    }, warnings);
   }
 
   /** The terms of the energy, in the order in which they were added. */
@@ -93,7 +99,7 @@ export class Simulation {
   add(...terms: Interaction[]): this {
     this.#sample.requireIdle("add a term");
     const next = new Map(this.#sample.terms);
-    for (const term of terms) next.set(term, this.#partsOfNew("add a term", term, next));
+    for (const term of terms) next.set(term, this.#newTerm("add a term", term, next));
     return this.#setTerms(next);
   }
 
@@ -110,15 +116,18 @@ export class Simulation {
     this.#sample.requireIdle(action);
     this.#partsOf(action, old);
     if (next === old) return this;
-    const parts = this.#partsOfNew(action, next, terms);
-    return this.#setTerms(new Map([...terms].map((entry) => entry[0] === old ? [next, parts] : entry)));
+    const term = this.#newTerm(action, next, terms);
+    return this.#setTerms(new Map([...terms].map((entry) => entry[0] === old ? [next, term] : entry)));
   }
 
   /** Sets all spins, pinned ones too, and scales them to unit length. What is given for empty sites is not used. */
   setSpins(spins: VectorField): this {
     const sample = this.#sample;
     sample.requireIdle("set spins");
-    sample.engine.write(sample.engine.spins, sampleDirections("set spins", "the vector", spins, sample.medium));
+    const warnings: string[] = [];
+    const sites = { ...sample.medium, warn: (warning: string) => warnings.push(warning) };
+    sample.engine.write(sample.engine.spins, sampleDirections("set spins", "the vector", spins, sites));
+    sample.stateWarnings = warnings;
     sample.hasSpins = true;
     return this;
   }
@@ -176,19 +185,20 @@ export class Simulation {
   }
 
   #partsOf(action: string, term: Interaction): Part[] {
-    return this.#sample.terms.get(term) ??
+    return this.#sample.terms.get(term)?.parts ??
       refuse(action, "that term is not in this simulation; pass the object given to add");
   }
 
-  #partsOfNew(action: string, term: Interaction, present: Map<Interaction, Part[]>): Part[] {
+  #newTerm(action: string, term: Interaction, present: Map<Interaction, Term>): Term {
     if (!(term instanceof Interaction)) {
       refuse(action, `${show(term)} is not a term of the energy; give one such as new Exchange(…), and torques to LLG`);
     }
     if (present.has(term)) refuse(action, `that ${term.type} term is already in this simulation; add it once`);
-    return term.parts(this.#sample.medium);
+    const warnings: string[] = [];
+    return { parts: term.parts({ ...this.#sample.medium, warn: (warning) => warnings.push(warning) }), warnings };
   }
 
-  #setTerms(terms: Map<Interaction, Part[]>): this {
+  #setTerms(terms: Map<Interaction, Term>): this {
     this.#sample.setTerms(terms);
     return this;
   }

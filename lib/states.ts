@@ -4,6 +4,7 @@ import { checkDirection, checkFinite, checkInteger, checkOptions, checkPositive,
 import { checkPoint, type Shape } from "./mesh/shapes.ts";
 import { blend, cross, dot, perpendicular, unit, type Vector3 } from "./mesh/vector.ts";
 import { scramble, uniformAt } from "./random.ts";
+import { doubting, doubtsOf, inDegrees, inMetres } from "./slips.ts";
 
 /** The direction of the spin at each position. */
 export type State = (position: Vector3) => Vector3;
@@ -36,10 +37,10 @@ export function domain(options: { shape: Shape; inside?: ArrayLike<number>; outs
   if (typeof shape !== "function") refuse(action, `shape is ${show(shape)}; give one such as disk(…)`);
   const inside = checkDirection(action, "inside", options.inside ?? [0, 0, -1]);
   const outside = checkDirection(action, "outside", options.outside ?? [0, 0, 1]);
-  return (position) => {
+  return doubting<State>((position) => {
     const [x, y, z] = shape(position) ? inside : outside;
     return [x, y, z];
-  };
+  }, ...doubtsOf(shape));
 }
 
 /** Options of {@link wall} and {@link spiral}. */
@@ -71,7 +72,8 @@ export function wall(options: TwistOptions & { position: number; width: number }
   checkOptions(action, options, ["position", "width", "normal", "from", "kind", "chirality"]);
   const position = checkFinite(action, "position", options.position),
     width = checkPositive(action, "width", options.width);
-  return twist(action, options, (distance) => 2 * Math.atan(Math.exp((distance - position) / width)));
+  const state = twist(action, options, (distance) => 2 * Math.atan(Math.exp((distance - position) / width)));
+  return doubting(state, inMetres("width", width));
 }
 
 /** Spins that turn once in each `period` along `normal`. */
@@ -79,7 +81,7 @@ export function spiral(options: TwistOptions & { period: number }): State {
   const action = "create a spiral";
   checkOptions(action, options, ["period", "normal", "from", "kind", "chirality"]);
   const period = checkPositive(action, "period", options.period);
-  return twist(action, options, (distance) => 2 * Math.PI * distance / period);
+  return doubting(twist(action, options, (distance) => 2 * Math.PI * distance / period), inMetres("period", period));
 }
 
 /** Options of {@link skyrmion}. */
@@ -108,13 +110,14 @@ export function skyrmion(options: SkyrmionOptions): State {
   const helicity = checkFinite(action, "helicity", options.helicity ?? Math.PI);
   const polarity = checkSign(action, "polarity", options.polarity ?? -1);
   const vorticity = checkInteger(action, "vorticity", options.vorticity ?? 1, -100, 100);
-  return ([x, y]) => {
+  const state: State = ([x, y]) => {
     const r = Math.hypot(x - cx, y - cy), phi = vorticity * Math.atan2(y - cy, x - cx) + helicity;
     // The ratio of the two sinh, in a form that cannot overflow to NaN.
     const theta = 2 *
       Math.atan2(-Math.expm1(-2 * radius / width), -Math.expm1(-2 * r / width) * Math.exp((r - radius) / width));
     return [Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), -polarity * Math.cos(theta)];
   };
+  return doubting(state, inMetres("radius", radius), inDegrees("helicity", helicity));
 }
 
 /** A vortex whose core has mz = polarity × exp(-r² / radius²). Circulation 1, the default, is anticlockwise. */
@@ -127,11 +130,12 @@ export function vortex(
     radius = checkPositive(action, "radius", options.radius);
   const circulation = checkSign(action, "circulation", options.circulation ?? 1);
   const polarity = checkSign(action, "polarity", options.polarity ?? 1);
-  return ([x, y]) => {
+  const state: State = ([x, y]) => {
     const r = Math.hypot(x - cx, y - cy), mz = Math.exp(-((r / radius) ** 2));
     const inPlane = r > 0 ? circulation * Math.sqrt(1 - mz * mz) / r : 0;
     return [-(y - cy) * inPlane, (x - cx) * inPlane, polarity * mz];
   };
+  return doubting(state, inMetres("radius", radius));
 }
 
 /** Directions uniform on the sphere. Each depends on the seed (default 0) and the position alone. */

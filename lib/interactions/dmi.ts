@@ -2,7 +2,7 @@ import { checkChoice, checkOptions } from "../checks.ts";
 import type { BondsPart } from "../engine/parts.ts";
 import { keepScalar, type ScalarField } from "../mesh/fields.ts";
 import { cross, scaled, unit } from "../mesh/vector.ts";
-import { Interaction, type Medium, sampleConstant } from "./interaction.ts";
+import { Interaction, type Medium, sampleConstant, SURFACE_ENERGY } from "./interaction.ts";
 
 /** Options of {@link DMI}. */
 export interface DMIOptions {
@@ -37,7 +37,7 @@ export class DMI extends Interaction {
   /** @internal */
   parts(medium: Medium): BondsPart[] {
     const { mesh, micromagnetic } = medium;
-    const strength = sampleConstant("add DMI", "D", this.#D, medium, { unit: "J/m²", most: 0.2 });
+    const strength = sampleConstant("add DMI", "D", this.#D, medium, SURFACE_ENERGY);
     const pairs = mesh.shells(1)[0].map((bond) => {
       const r = unit(bond.vector), length = micromagnetic ? Math.hypot(...bond.vector) * mesh.unitLength : 1;
       return { bond, J: 0, D: scaled(this.#kind === "bulk" ? r : cross([0, 0, 1], r), 1 / length) };

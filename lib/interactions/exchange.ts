@@ -1,9 +1,10 @@
 import { brief, checkOptions, refuse } from "../checks.ts";
 import type { BondsPart } from "../engine/parts.ts";
-import { keepScalar, largestSize, sampleNonNegative, sampleScalar, type ScalarField } from "../mesh/fields.ts";
+import { keepScalar, largestSize, sampleNonNegative, type ScalarField } from "../mesh/fields.ts";
 import { MAX_SHELLS } from "../mesh/mesh.ts";
 import { dot } from "../mesh/vector.ts";
-import { checkAtomicEnergy, Interaction, type Medium } from "./interaction.ts";
+import { checkUsual, USUAL } from "../slips.ts";
+import { checkAtomicEnergy, Interaction, type Medium, sampleAtomicEnergy } from "./interaction.ts";
 
 /** Options of {@link Exchange}: `J` for atoms or `A` for cells. */
 export interface ExchangeOptions {
@@ -56,8 +57,7 @@ export class Exchange extends Interaction {
     const bySite = this.#shells.length === mesh.size && this.#shells.every((value) => typeof value === "number");
     const shells = bySite ? [this.#shells as number[]] : this.#shells;
     return mesh.shells(shells.length).map((bonds, shell) => {
-      const strength = sampleScalar(action, "J", shells[shell], medium);
-      checkAtomicEnergy(action, "J", strength);
+      const strength = sampleAtomicEnergy(action, "J", shells[shell], medium);
       return { kind: "bonds", pairs: bonds.map((bond) => ({ bond, J: 1, D: [0, 0, 0] })), strength, continuum: false };
     });
   }
@@ -67,6 +67,7 @@ export class Exchange extends Interaction {
     if (largestSize(strength) > MAX_STIFFNESS) {
       refuse(action, `A is ${brief(largestSize(strength))} J/m, far more than in any material; 13 pJ/m is 13e-12`);
     }
+    checkUsual(medium.warn, "A", largestSize(strength), USUAL.A);
     const pairs = mesh.shells(1)[0].map((bond): BondsPart["pairs"][number] => (
       { bond, J: 2 * volume / (dot(bond.vector, bond.vector) * mesh.unitLength ** 2), D: [0, 0, 0] }
     ));

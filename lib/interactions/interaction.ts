@@ -1,6 +1,7 @@
 import { brief, refuse } from "../checks.ts";
 import type { Part } from "../engine/parts.ts";
 import { largestSize, mapScalars, sampleScalar, type ScalarField, type Scalars, type Sites } from "../mesh/fields.ts";
+import { checkUsual, USUAL } from "../slips.ts";
 
 /**
  * The sample to which a term is added.
@@ -35,8 +36,15 @@ export function checkAtomicEnergy(action: string, name: string, values: ScalarFi
   refuse(action, `${name} is ${value} J, far too large for an atom; energies are in joules, so write ${value} * meV`);
 }
 
+export function sampleAtomicEnergy(action: string, name: string, field: ScalarField, medium: Medium): Scalars {
+  const values = sampleScalar(action, name, field, medium);
+  checkAtomicEnergy(action, name, values);
+  checkUsual(medium.warn, name, largestSize(values) / largestSize(medium.moments), USUAL.atomicField);
+  return values;
+}
+
 /**
- * A constant that is an energy for atoms, and has `unit` and stays below `most` for cells. For cells it is returned
+ * A constant that is an energy for atoms, and has the `usual` unit and stays below `most` for cells. For cells it is returned
  * times their volume.
  */
 export function sampleConstant(
@@ -44,13 +52,12 @@ export function sampleConstant(
   name: string,
   field: ScalarField,
   medium: Medium,
-  { unit, most }: { unit: string; most: number },
+  { usual, most }: typeof ENERGY_DENSITY | typeof SURFACE_ENERGY,
 ): Scalars {
-  const values = sampleScalar(action, name, field, medium), size = largestSize(values);
-  if (!medium.micromagnetic) {
-    checkAtomicEnergy(action, name, values);
-    return values;
-  }
+  if (!medium.micromagnetic) return sampleAtomicEnergy(action, name, field, medium);
+  const values = sampleScalar(action, name, field, medium);
+  const size = largestSize(values);
+  const { unit } = usual;
   if (size > most) {
     refuse(action, `${name} is ${brief(size)} ${unit}, far more than in any material; give it in ${unit}`);
   }
@@ -60,7 +67,9 @@ export function sampleConstant(
       `${name} is ${brief(size)}, an atom's energy, but Ms makes this sample micromagnetic; give it in ${unit}`,
     );
   }
+  checkUsual(medium.warn, name, size, usual);
   return mapScalars(values, (value) => value * medium.volume);
 }
 
-export const ENERGY_DENSITY = { unit: "J/m³", most: 1e12 };
+export const ENERGY_DENSITY = { usual: USUAL.energyDensity, most: 1e12 };
+export const SURFACE_ENERGY = { usual: USUAL.surfaceEnergy, most: 0.2 };

@@ -1,10 +1,19 @@
 import { checkDirection, checkFinite, checkOptions, refuse } from "../checks.ts";
 import { eV, muB } from "../constants.ts";
 import type { TorquePart } from "../engine/parts.ts";
-import { keepScalar, keepVector, sampleDirections, sampleScalar, sampleVector, valueAt } from "../mesh/fields.ts";
+import {
+  keepScalar,
+  keepVector,
+  largestSize,
+  sampleDirections,
+  sampleScalar,
+  sampleVector,
+  valueAt,
+} from "../mesh/fields.ts";
 import type { ScalarField, VectorField, Vectors } from "../mesh/fields.ts";
 import { HexagonalMesh } from "../mesh/hexagonal.ts";
 import { dot, scaled, vectorAt } from "../mesh/vector.ts";
+import { checkUsual, USUAL } from "../slips.ts";
 import type { Medium } from "./interaction.ts";
 
 /**
@@ -59,6 +68,7 @@ export class ZhangLi extends Torque {
   /** @internal */
   parts(medium: Medium): TorquePart[] {
     const action = "apply ZhangLi", { mesh, moments, volume } = medium, j = sampleVector(action, "j", this.#j, medium);
+    checkUsual(medium.warn, "j", largestSize(j), USUAL.current);
     // The three bond directions of a triangular lattice count each direction in the plane 3/2 times.
     const overcount = mesh instanceof HexagonalMesh ? 1.5 : 1;
     const speed = this.#polarisation * G_FACTOR * muB * volume / (2 * eV * overcount);

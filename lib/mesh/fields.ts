@@ -1,6 +1,7 @@
 // Quantities that may vary in space: how users give them, and their values on a mesh.
 
 import { brief, checkFinite, checkVector, isList, refuse, show } from "../checks.ts";
+import { raiseDoubts, type Warn } from "../slips.ts";
 import type { Mesh } from "./mesh.ts";
 import type { Vector3 } from "./vector.ts";
 
@@ -23,6 +24,8 @@ export type Vectors = Vector3 | Float64Array;
 export interface Sites {
   mesh: Mesh;
   moments: Scalars;
+  /** Takes what is doubtful about a field. */
+  warn?: Warn;
 }
 
 export function valueAt(values: Scalars, site: number): number {
@@ -83,6 +86,7 @@ export function sampleScalar(action: string, name: string, field: ScalarField, s
   if (typeof field !== "function" && field?.length !== mesh.size) {
     refuse(action, `${name} is ${show(field)}; give a number, ${mesh.size} values (one a site) or a function`);
   }
+  raiseDoubts(sites.warn, field, mesh);
   const values = new Float64Array(mesh.size);
   let first: number | undefined, uniform = true;
   forOccupied(sites, (site, i, j, k) => {
@@ -108,7 +112,10 @@ export function sampleFlags(action: string, name: string, field: FlagField, site
     if (flag === true || flag === false || flag === 0 || flag === 1) return Number(flag);
     return refuse(action, `${name} holds ${show(flag)}; give true or false (or 1 or 0) for each site`);
   };
-  if (typeof field === "function") return sampleScalar(action, name, (position) => toNumber(field(position)), sites);
+  if (typeof field === "function") {
+    raiseDoubts(sites.warn, field, sites.mesh);
+    return sampleScalar(action, name, (position) => toNumber(field(position)), sites);
+  }
   return isList(field) ? sampleScalar(action, name, Float64Array.from(field, toNumber), sites) : toNumber(field);
 }
 
@@ -119,6 +126,7 @@ export function sampleVector(action: string, name: string, field: VectorField, s
   if (typeof field !== "function" && given?.length !== 3 * mesh.size) {
     refuse(action, `${name} is ${show(field)}; give one vector, ${3 * mesh.size} values (three a site) or a function`);
   }
+  raiseDoubts(sites.warn, field, mesh);
   const values = new Float64Array(3 * mesh.size);
   forOccupied(sites, (site, i, j, k) => {
     const source = given ?? (field as (position: Vector3) => ArrayLike<number>)(mesh.place(i, j, k));

@@ -1,6 +1,7 @@
 // Regions of space, for the outline of a sample, a domain or pinned sites. Lengths are in the mesh's units.
 
 import { checkFinite, checkOptions, checkPositive, isList, refuse, show } from "../checks.ts";
+import { doubting, doubtsOf, inMetres } from "../slips.ts";
 import type { Vector3 } from "./vector.ts";
 
 /** Tells whether a position is inside. */
@@ -18,11 +19,11 @@ export function checkPoint(action: string, name: string, point: unknown, least: 
 }
 
 function ellipsoid(centre: number[], radii: number[]): Shape {
-  return (position) => {
+  return doubting<Shape>((position) => {
     let sum = 0;
     for (let axis = 0; axis < radii.length; axis++) sum += ((position[axis] - centre[axis]) / radii[axis]) ** 2;
     return sum < INSIDE;
-  };
+  }, inMetres("radius", Math.min(...radii)));
 }
 
 /** A disk in the xy plane, through all layers. The rim itself is outside. */
@@ -58,11 +59,13 @@ export function box(options: { centre: ArrayLike<number>; size: ArrayLike<number
     checkPositive(action, `size[${axis}]`, edge)
   );
   const centre = checkPoint(action, "centre", options.centre, size.length);
-  return (position) => size.every((edge, axis) => Math.abs(position[axis] - centre[axis]) < INSIDE * edge / 2);
+  const shape: Shape = (position) =>
+    size.every((edge, axis) => Math.abs(position[axis] - centre[axis]) < INSIDE * edge / 2);
+  return doubting(shape, inMetres("size", Math.min(...size)));
 }
 
 /** A scalar field that is `value` inside a shape and `outside` elsewhere. As a moment, it cuts the sample to the shape. */
 export function within(shape: Shape, value: number, outside = 0): (position: Vector3) => number {
   if (typeof shape !== "function") refuse("fill a shape", `the shape is ${show(shape)}; give one such as disk(…)`);
-  return (position) => shape(position) ? value : outside;
+  return doubting((position: Vector3) => shape(position) ? value : outside, ...doubtsOf(shape));
 }
