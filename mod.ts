@@ -32,6 +32,7 @@ export { HexagonalMesh, type HexagonalMeshOptions } from "./lib/mesh/hexagonal.t
 export type { Mesh } from "./lib/mesh/mesh.ts";
 export { box, disk, ellipse, type Shape, sphere, within } from "./lib/mesh/shapes.ts";
 export type { Vector3 } from "./lib/mesh/vector.ts";
+export { type Envelope, gaussian, pulse, sinc, sine } from "./lib/envelopes.ts";
 export { Simulation, type SimulationOptions } from "./lib/simulation.ts";
 export { domain, random, skyrmion, spiral, uniform, vortex, wall } from "./lib/states.ts";
 export type { SkyrmionOptions, State, TwistOptions } from "./lib/states.ts";

@@ -4,6 +4,7 @@ import { brief } from "../checks.ts";
 import type { Blend, Motion } from "../engine/contract.ts";
 import type { NoiseCounter } from "../sample.ts";
 import type { Context, Steps } from "./run.ts";
+import type { Timeline } from "./timeline.ts";
 
 /** What an integrator carries from one run to the next. */
 export interface Clock {
@@ -18,6 +19,7 @@ export interface Clock {
 export interface Integration extends Context {
   motion: Motion;
   clock: Clock;
+  timeline: Timeline;
   /** Infinity for a relaxation. */
   end: number;
 }
@@ -44,6 +46,10 @@ const RELAXING_ERROR = 5e-4;
 /** The last step may be this much longer than planned, rather than leave a sliver. */
 const STRETCH = 1 + 1e-6;
 
+/** The most parts into which envelopes may cut a fixed step. */
+const MAX_PARTS = 64;
+const GAUSS_POINT = (1 - Math.sqrt(1 / 3)) / 2;
+
 function setWeights({ weights }: Blend, first: number, row: number[], step: number): void {
   weights[0] = first;
   for (let index = 1; index < weights.length; index++) weights[index] = index <= row.length ? step * row[index - 1] : 0;
@@ -51,7 +57,9 @@ function setWeights({ weights }: Blend, first: number, row: number[], step: numb
 
 /** Adaptive steps, each with an error of at most `tolerance` in any spin. `timeScale` is that of the fastest motion. */
 export function* dormandPrince(run: Integration, tolerance: number, timeScale: number, longest: number): Steps {
-  const { motion, workspace, status, clock, end } = run, { engine } = workspace, { spins } = engine;
+  const { motion, workspace, status, clock, timeline, end } = run;
+  const { engine } = workspace;
+  const { spins } = engine;
   const trial = workspace.vector(), vectors = [spins, ...workspace.vectors(6)];
   const blend: Blend = { vectors, weights: vectors.map(() => 0) },
     change = { vectors: [trial, spins], weights: [1, -1] };
@@ -65,15 +73,19 @@ export function* dormandPrince(run: Integration, tolerance: number, timeScale: n
 
     for (let rejected = false;; rejected = true) {
       planned = Math.min(planned, longest);
-      const arrives = planned * STRETCH >= end - clock.time, step = arrives ? end - clock.time : planned;
+      const arrives = planned * STRETCH >= end - clock.time;
+      const wanted = arrives ? end : clock.time + planned;
+      timeline.cut(clock.time, wanted);
+      const { end: time, lastInside } = timeline;
+      const step = arrives || time < wanted ? time - clock.time : planned;
       for (let stage = 0; stage < 5; stage++) {
         setWeights(blend, 1, STAGES[stage], step);
-        motion.stage(trial, blend, clock.time + NODES[stage] * step, vectors[stage + 2]);
+        motion.stage(trial, blend, Math.min(clock.time + NODES[stage] * step, lastInside), vectors[stage + 2]);
         status.evaluations++;
         if (engine.isLarge) yield false;
       }
       setWeights(blend, 1, STAGES[5], step);
-      const time = arrives ? end : clock.time + step, reading = motion.finish(trial, blend, time, vectors[2]);
+      const reading = motion.finish(trial, blend, lastInside, vectors[2]);
       status.evaluations++;
       setWeights(blend, 0, ERROR, step);
       engine.combine(vectors[3], blend);
@@ -85,7 +97,12 @@ export function* dormandPrince(run: Integration, tolerance: number, timeScale: n
         status.maxDm = engine.maxLength, status.stepSize = step;
         engine.copy(spins, trial);
         const rate = vectors[2];
-        vectors[2] = vectors[1], vectors[1] = rate;
+        vectors[2] = vectors[1];
+        vectors[1] = rate;
+        if (timeline.endsOnJump) {
+          status.take(motion.rate(spins, time, rate));
+          status.evaluations++;
+        }
         // A proportional-integral controller (Gustafsson) stays calm at the stability limit.
         const growth = Math.min(rejected ? 1 : 5, 0.9 * error ** -0.17 * errorBefore ** 0.04);
         if (step >= planned || growth < 1) planned = Math.max(step, 0.2 * planned) * growth;
@@ -102,14 +119,37 @@ export function* dormandPrince(run: Integration, tolerance: number, timeScale: n
   }
 }
 
-/** Heun's scheme, whose two stages share one thermal field: that makes it right in Stratonovich's sense. */
-export function* heun({ motion, workspace, status, clock, end }: Integration, timeStep: number): Steps {
-  const { engine } = workspace, { spins } = engine, [trial, first, second] = workspace.vectors(3);
+/**
+ * Heun's scheme, whose two stages share one thermal field: that makes it right in Stratonovich's sense. A step that an
+ * envelope cuts is taken in parts, which share that field too.
+ */
+export function* heun({ motion, workspace, status, clock, timeline, end, warn }: Integration, timeStep: number): Steps {
+  const { engine } = workspace;
+  const { spins } = engine;
+  const [trial, first, second] = workspace.vectors(3);
   const predictor = { vectors: [spins, first], weights: [1, 0] };
   const corrector = { vectors: [spins, first, second], weights: [1, 0, 0] };
   const change = { vectors: [trial, spins], weights: [1, -1] };
   // A remainder within rounding of a whole step is taken as one, so that a run in parts equals the run in one.
   const stepAt = (time: number) => time < end && (end - time) * STRETCH < timeStep ? end - time : timeStep;
+  const predict = (length: number, time: number) => {
+    predictor.weights[1] = length;
+    motion.stage(trial, predictor, time, second);
+    corrector.weights[1] = corrector.weights[2] = length / 2;
+  };
+  // Parts are of unequal lengths, where the ends would sample an envelope poorly. So they take it at Gauss's points.
+  const predictPart = (from: number, to: number) => {
+    motion.rate(spins, from + GAUSS_POINT * (to - from), first);
+    status.evaluations++;
+    predict(to - from, to - GAUSS_POINT * (to - from));
+  };
+  const correct = (time: number) => {
+    status.take(motion.finish(trial, corrector, time, first));
+    engine.combine(second, change);
+    engine.copy(spins, trial);
+    status.evaluations += 2;
+    status.maxDm += engine.maxLength;
+  };
   motion.drawNoise(clock.noise.step, stepAt(clock.time));
   status.take(motion.rate(spins, clock.time, first));
   status.evaluations++;
@@ -118,16 +158,24 @@ export function* heun({ motion, workspace, status, clock, end }: Integration, ti
     status.arrived = clock.time >= end;
     yield true;
 
-    const step = stepAt(clock.time), time = step * STRETCH >= end - clock.time ? end : clock.time + step;
-    predictor.weights[1] = step;
-    motion.stage(trial, predictor, time, second);
-    corrector.weights[1] = corrector.weights[2] = step / 2;
+    const step = stepAt(clock.time);
+    const time = step * STRETCH >= end - clock.time ? end : clock.time + step;
+    let from = clock.time;
+    status.maxDm = 0;
+    timeline.cut(from, time);
+    for (let parts = 1; timeline.end < time && parts < MAX_PARTS; parts++) {
+      predictPart(from, timeline.end);
+      correct(timeline.end);
+      from = timeline.end;
+      timeline.cut(from, time);
+    }
+    if (timeline.end < time) warn("An envelope changes far faster than timeStep can follow; use a shorter step");
+    if (from > clock.time) predictPart(from, time);
+    else predict(step, timeline.lastInside);
     // The rate at the end of this step, with the next step's noise, is that step's first stage.
     motion.drawNoise(clock.noise.step + 1, stepAt(time));
-    status.take(motion.finish(trial, corrector, time, first));
-    engine.combine(second, change);
-    engine.copy(spins, trial);
-    status.evaluations += 2, status.stepSize = step, status.maxDm = engine.maxLength;
+    correct(time);
+    status.stepSize = step;
     clock.time = time;
     clock.noise.step++;
   }

@@ -10,7 +10,7 @@ import {
 } from "../checks.ts";
 import { gammaElectron, kB } from "../constants.ts";
 import type { MotionSettings } from "../engine/contract.ts";
-import { ofKind } from "../engine/parts.ts";
+import { outlineOf } from "../envelopes.ts";
 import type { Medium } from "../interactions/interaction.ts";
 import { Torque } from "../interactions/torques.ts";
 import {
@@ -23,9 +23,11 @@ import {
 } from "../mesh/fields.ts";
 import type { Sample } from "../sample.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
+import { checkGamma, checkUsual, raiseDoubts, USUAL } from "../slips.ts";
 import { type Clock, dormandPrince, heun } from "./integrators.ts";
 import { checkRunOptions, hasCriterion, type RunOptions, type RunResult } from "./options.ts";
 import { type Context, runMethod, type Steps } from "./run.ts";
+import { type Drive, Timeline } from "./timeline.ts";
 
 /** Options of {@link LLG}. */
 export interface LLGOptions {
@@ -37,7 +39,7 @@ export interface LLGOptions {
   precession?: boolean;
   /** The error allowed in any spin in one adaptive step. Default 1e-6. */
   tolerance?: number;
-  /** The longest adaptive step, in s. Set it below the length of the shortest pulse in an envelope. */
+  /** The longest adaptive step, in s. */
   maxTimeStep?: number;
   /** In K. Above 0 it needs `timeStep`. */
   temperature?: ScalarField;
@@ -63,6 +65,8 @@ const OPTIONS = [
 
 /** The most, in radians, by which the stiffest mode or the noise may turn a spin in one fixed step. */
 const MAX_FIXED_TURN = 0.5;
+/** The turn, in radians, that a fixed step may miss of an envelope. No error control makes up for it. */
+const FIXED_STEP_LOSS = 1e-8;
 
 /**
  * The Landau-Lifshitz-Gilbert equation,
@@ -90,10 +94,16 @@ export class LLG {
   readonly #timeStep: number | undefined;
   readonly #maxTimeStep: number | undefined;
   readonly #clock: Clock;
+  readonly #warnings: string[] = [];
+  /** False where gamma gives time another unit. */
+  readonly #inSeconds: boolean;
 
   /** A driver for one simulation, with a clock of its own that starts at 0. */
   constructor(sim: Simulation, options: LLGOptions = {}) {
-    const action = "create LLG", { medium } = this.#sample = sampleOf(sim, action);
+    const action = "create LLG";
+    this.#sample = sampleOf(sim, action);
+    const warn = (warning: string) => this.#warnings.push(warning);
+    const medium = { ...this.#sample.medium, warn };
     checkOptions(action, options, OPTIONS);
     const {
       gamma = gammaElectron,
@@ -126,6 +136,11 @@ export class LLG {
     if (tolerance < 1e-15 || tolerance > 0.1) refuse(action, `tolerance is ${tolerance}; give one from 1e-15 to 0.1`);
     if (timeStep !== undefined) this.#timeStep = checkPositive(action, "timeStep", timeStep);
     if (maxTimeStep !== undefined) this.#maxTimeStep = checkPositive(action, "maxTimeStep", maxTimeStep);
+    this.#inSeconds = checkGamma(warn, gamma);
+    if (this.#inSeconds) checkUsual(warn, "maxTimeStep", maxTimeStep ?? 0, USUAL.time);
+    for (const torque of this.#inSeconds ? this.#settings.torques : []) {
+      if (torque.kind === "given") checkUsual(warn, "aJ", largestSize(torque.t), USUAL.torqueRate);
+    }
     for (const name of ["tolerance", "maxTimeStep"] as const) {
       if (timeStep === undefined || options[name] === undefined) continue;
       refuse(action, `${name} is for adaptive steps, but timeStep fixes them; give one of the two`);
@@ -170,11 +185,20 @@ export class LLG {
     if (torques.length > 0 && (run.stoppingTorque !== undefined || !hasCriterion(run))) {
       refuse(action, "a current holds spins at rest where m × B is not 0; stop on stoppingDmdt, or use runUntil");
     }
-    return await runMethod(
-      this.#sim,
-      { action, dynamics: "relax", steps: (context) => this.#steps(context, Infinity) },
-      run,
-    );
+    const steps = (context: Context) => this.#steps(context, Infinity);
+    const result = await runMethod(this.#sim, { action, dynamics: "relax", steps }, run);
+    const warn = (warning: string) => result.warnings.push(warning);
+    if (this.#inSeconds) checkUsual(warn, "stoppingDmdt", run.stoppingDmdt ?? 0, USUAL.stoppingDmdt);
+    if (
+      result.converged && this.#drives().some(({ envelope }) => (outlineOf(envelope)?.over ?? Infinity) > this.time)
+    ) {
+      warn(
+        `The spins came to rest at ${
+          brief(this.time)
+        } s, so what an envelope does later is left out; give an end time to follow it`,
+      );
+    }
+    return result;
   }
 
   /** Follows the spins up to a time, in s, on this driver's clock. A criterion, if one is given, can end the run sooner. */
@@ -203,18 +227,37 @@ export class LLG {
     );
   }
 
+  #drives(): Drive[] {
+    const { gamma } = this.#settings;
+    return this.#sample.timedFields.map(({ envelope, B }) => ({
+      envelope,
+      rate: gamma * Math.sqrt(3) * largestSize(B),
+    }));
+  }
+
   *#steps(context: Context, end: number): Steps {
-    const { hamiltonian, workspace } = context, { alpha, gamma } = this.#settings, sample = this.#sample;
+    const { hamiltonian, workspace, warn } = context;
+    const { alpha, gamma } = this.#settings;
+    const sample = this.#sample;
+    const drives = this.#drives();
+    this.#warnings.forEach(warn);
+    for (const { envelope } of drives) {
+      raiseDoubts(warn, envelope, sample.medium.mesh);
+      if (this.#inSeconds) {
+        checkUsual(warn, "An envelope's time scale", outlineOf(envelope)?.scale ?? 0, USUAL.envelopeScale);
+      }
+    }
+    if (this.#inSeconds && end < Infinity) checkUsual(warn, "The end time", end, USUAL.time);
     const integration = {
       ...context,
       motion: hamiltonian.motion(workspace, this.#settings),
       clock: this.#clock,
+      timeline: new Timeline(drives, this.#timeStep ? FIXED_STEP_LOSS : this.#tolerance),
       end,
     };
     const timeScale = 1 / (gamma * (hamiltonian.stiffness || 1));
-    // A state at rest gives no error to warn of a pulse to come, so with an envelope the steps stay short.
-    const timed = ofKind(sample.parts, "applied").some(({ envelope }) => envelope);
-    const longest = this.#maxTimeStep ?? (timed ? 3 : 1e4) * timeScale * Math.hypot(1, largestSize(alpha));
+    // A state at rest gives no error to warn of a drive to come, and its resonances must be followed once it does.
+    const longest = this.#maxTimeStep ?? (drives.length > 0 ? 3 : 1e4) * timeScale * Math.hypot(1, largestSize(alpha));
     if (this.#timeStep) this.#checkTimeStep(this.#timeStep, hamiltonian.stiffness);
     const steps = this.#timeStep
       ? heun(integration, this.#timeStep)
@@ -266,6 +309,7 @@ function noiseSize(
   gamma: number,
 ): Scalars | undefined {
   const temperature = sampleNonNegative(action, "temperature", field, medium);
+  checkUsual(medium.warn, "temperature", largestSize(temperature), USUAL.temperature);
   if (temperature === 0) return undefined;
   if (alpha === 0) refuse(action, "alpha is 0, which cuts the spins off from the temperature; give damping");
   const sizes = new Float64Array(medium.mesh.size).map((_, site) =>

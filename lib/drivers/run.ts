@@ -1,9 +1,12 @@
 // The run loop that all drivers share.
 
-import { refuse } from "../checks.ts";
+import { brief, refuse } from "../checks.ts";
 import type { Hamiltonian, Reading, Workspace } from "../engine/contract.ts";
+import { factorAt } from "../envelopes.ts";
+import type { Sample } from "../sample.ts";
 import { complete, isPauseDue, type Pausable, pause } from "../pacing.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
+import { checkUsual, USUAL, type Warn } from "../slips.ts";
 import {
   checkRunOptions,
   hasCriterion,
@@ -49,6 +52,8 @@ export interface Context {
   hamiltonian: Hamiltonian;
   workspace: Workspace;
   status: Status;
+  /** Adds to the result's warnings. */
+  warn: Warn;
 }
 
 /**
@@ -110,6 +115,7 @@ class Criteria {
 
 class Run {
   readonly status = new Status();
+  readonly warnings = new Set<string>();
   readonly #trace: TraceRecorder;
   readonly #started = performance.now();
   #begun = false;
@@ -147,7 +153,7 @@ class Run {
     this.options.onProgress?.(this.status.snapshot(false));
   }
 
-  finish(reason: StopReason, warnings: string[]): RunResult {
+  finish(reason: StopReason): RunResult {
     this.#tick();
     const { status } = this, { step: steps, evaluations, energy, maxTorque, maxDm, seconds } = status;
     const trace = this.#trace.finish(status);
@@ -162,7 +168,7 @@ class Run {
       maxDm,
       seconds,
       trace,
-      warnings,
+      warnings: [...this.warnings],
     };
   }
 
@@ -192,14 +198,18 @@ export async function runMethod(sim: Simulation, method: Method, options: RunOpt
   return await sample.exclusively(action, async () => {
     const run = new Run(sim, method, options), workspace = sample.engine.workspace();
     run.status.time = sample.time;
-    const context = { hamiltonian: sample.hamiltonian(), workspace, status: run.status };
+    const warn: Warn = (warning) => run.warnings.add(warning);
+    const context = { hamiltonian: sample.hamiltonian(), workspace, status: run.status, warn };
+    sample.warnings.forEach(warn);
+    checkUsual(warn, "stoppingTorque", options.stoppingTorque ?? 0, USUAL.stoppingTorque);
+    if (!method.dynamics) envelopeWarnings(sample).forEach(warn);
     try {
       while (true) {
         const reason = await run.step(context).finally(method.leave);
         workspace.release();
-        if (!method.review || !isSuccess(reason)) return run.finish(reason, sample.warnings);
+        if (!method.review || !isSuccess(reason)) return run.finish(reason);
         const outcome = await complete(method.review(context), options.signal) ?? "aborted";
-        if (typeof outcome === "string") return run.finish(outcome === "accept" ? reason : outcome, sample.warnings);
+        if (typeof outcome === "string") return run.finish(outcome === "accept" ? reason : outcome);
         run.publish();
         outcome();
         workspace.release();
@@ -208,6 +218,18 @@ export async function runMethod(sim: Simulation, method: Method, options: RunOpt
       workspace.release();
     }
   });
+}
+
+/** Below this an envelope counts as switched off. */
+const FAINT_FACTOR = 1e-6;
+
+/** A minimiser has no time, so it takes each envelope at the simulation's. */
+export function envelopeWarnings({ timedFields, time }: Sample): string[] {
+  return timedFields.map(({ envelope }) => factorAt(envelope, time)).filter((factor) => Math.abs(factor) > FAINT_FACTOR)
+    .map((factor) =>
+      `A field with an envelope is on while the spins relax, with the factor ${brief(factor)} that it has at ` +
+      `${brief(time)} s; if that is not meant, start it later or leave it out of the relaxation`
+    );
 }
 
 function isSuccess(reason: StopReason): boolean {

@@ -1,5 +1,5 @@
-import { refuse, show } from "../checks.ts";
 import { mu0 } from "../constants.ts";
+import { factorAt } from "../envelopes.ts";
 import type { Vector3 } from "../mesh/vector.ts";
 import { anisotropyOffset, isPlainFilm, localPasses, localStiffness, selfCoupling, total } from "./compile.ts";
 import type * as contract from "./contract.ts";
@@ -14,7 +14,6 @@ import { type AppliedPart, bondsOf, ofKind, type Part } from "./parts.ts";
 import { type Pass, Program } from "./program.ts";
 import { Workspace } from "./workspace.ts";
 
-const MAX_ENVELOPE = 1e9;
 const ALL_ROWS = 2 ** 28;
 
 /** Some parts, compiled for one engine: their field, energy and gradient. */
@@ -78,11 +77,11 @@ export class Hamiltonian implements contract.Hamiltonian {
     this.#time = NaN;
     const field = this.#uniformField.fill(0);
     for (const part of this.#folded) {
-      const scale = envelopeAt(part, time);
+      const scale = factorAt(part.envelope, time);
       for (let axis = 0; axis < 3; axis++) field[axis] += scale * part.B[axis];
     }
     for (let axis = 0; axis < 3; axis++) this.program.setNumber(0, axis, field[axis]);
-    for (const { part, pass } of this.#applied) this.program.setNumber(pass, 0, envelopeAt(part, time));
+    for (const { part, pass } of this.#applied) this.program.setNumber(pass, 0, factorAt(part.envelope, time));
     this.#time = time;
   }
 
@@ -147,10 +146,4 @@ export class Hamiltonian implements contract.Hamiltonian {
     reading.overlap = engine.result(abi.SUM_OVERLAP);
     return reading;
   }
-}
-
-function envelopeAt({ envelope }: AppliedPart, time: number): number {
-  const scale = envelope ? envelope(time) : 1;
-  if (typeof scale === "number" && Math.abs(scale) < MAX_ENVELOPE) return scale;
-  return refuse("apply the field", `its envelope gives ${show(scale)} at ${time} s; return a finite factor of order 1`);
 }

@@ -1,5 +1,6 @@
 // The few forms to which every interaction reduces. Energies are in J a site or bond, and fields in T.
 
+import type { Envelope } from "../envelopes.ts";
 import type { Scalars, Vectors } from "../mesh/fields.ts";
 import type { Bond } from "../mesh/mesh.ts";
 import type { Vector3 } from "../mesh/vector.ts";
@@ -31,7 +32,7 @@ export interface CubicPart {
 export interface AppliedPart {
   kind: "applied";
   B: Vectors;
-  envelope: ((time: number) => number) | undefined;
+  envelope: Envelope | undefined;
 }
 
 /** The stray field of point dipoles, or of uniformly magnetised `cells`. */

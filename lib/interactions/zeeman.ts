@@ -1,6 +1,8 @@
 import { brief, checkFunction, checkOptions, refuse } from "../checks.ts";
 import type { AppliedPart } from "../engine/parts.ts";
+import type { Envelope } from "../envelopes.ts";
 import { keepVector, largestSize, sampleVector, type VectorField } from "../mesh/fields.ts";
+import { checkUsual, USUAL } from "../slips.ts";
 import { Interaction, type Medium } from "./interaction.ts";
 
 /** Options of {@link Zeeman}. */
@@ -8,7 +10,7 @@ export interface ZeemanOptions {
   /** The applied field, in T in both models. */
   B: VectorField;
   /** A factor on `B` at each time, in s. It is taken at the simulation's `time`, which `LLG` advances. */
-  envelope?: (time: number) => number;
+  envelope?: Envelope;
 }
 
 const MAX_FIELD = 1e4;
@@ -37,6 +39,7 @@ export class Zeeman extends Interaction {
     if (largestSize(B) > MAX_FIELD) {
       refuse("add Zeeman", `B reaches ${brief(largestSize(B))} T; fields are in tesla, so multiply H in A/m by mu0`);
     }
+    checkUsual(medium.warn, "B", largestSize(B), medium.micromagnetic ? USUAL.fieldOnCells : USUAL.fieldOnAtoms);
     return [{ kind: "applied", B, envelope: this.#envelope }];
   }
 }

@@ -1,4 +1,5 @@
 import { PRESETS } from "../../lib/study/problem/presets.ts";
+import { ROOT } from "./root.ts";
 
 export const preset = (name, changes = {}) => ({ ...structuredClone(PRESETS[name].problem), ...changes });
 
@@ -41,3 +42,6 @@ export function stoppingAfter(states) {
   const controller = new AbortController();
   return { signal: controller.signal, onProgress: () => --states === 0 && controller.abort() };
 }
+
+/** The path of a small problem on which a plausible answer is wrong. */
+export const fault = (name) => `${ROOT}tests/fixtures/faults/${name}.toml`;

@@ -25,10 +25,11 @@ function buildShape({ type, ...options }: Checked, mesh: spinfall.Mesh): spinfal
   return shapes[type]({ centre: mesh.centre, ...options } as never);
 }
 
-const ENVELOPES: Record<string, (options: Checked) => (time: number) => number> = {
-  sine: ({ frequency, phase = 0 }) => (time) => Math.sin(2 * Math.PI * frequency * time + phase),
-  pulse: ({ start, duration }) => (time) => Number(time >= start && time < start + duration),
-  gaussian: ({ centre, width }) => (time) => Math.exp(-(((time - centre) / width) ** 2) / 2),
+const ENVELOPES: Record<string, Factory<spinfall.Envelope>> = {
+  sine: spinfall.sine,
+  pulse: spinfall.pulse,
+  gaussian: spinfall.gaussian,
+  sinc: spinfall.sinc,
 };
 
 /** The options with their regions and envelopes turned into functions. */
@@ -36,10 +37,10 @@ export function withFunctions(options: Checked, mesh: spinfall.Mesh): Checked {
   const convert = (value: unknown): unknown => {
     if (Array.isArray(value)) return value.map(convert);
     if (!isTable(value)) return value;
-    const table = value as Checked;
+    const { type, ...table } = value as Checked;
     return "inside" in table
       ? spinfall.within(buildShape(table.shape, mesh), table.inside, table.outside)
-      : ENVELOPES[table.type](table);
+      : ENVELOPES[type](table as never);
   };
   return Object.fromEntries(Object.entries(options).map(([name, value]) => [name, convert(value)]));
 }

@@ -31,7 +31,9 @@ function checkpointOf(sim: Simulation, title: string, position: Position): Uint8
 }
 
 /** The part of a driver's result that a stage's result repeats. */
-export type Outcome = Pick<RunResult, "converged" | "reason" | "maxTorque" | "maxDm"> & Partial<StageResult>;
+export type Outcome = Pick<RunResult, "converged" | "reason" | "maxTorque" | "maxDm"> & Partial<StageResult> & {
+  warnings?: string[];
+};
 
 /**
  * Writes a run folder. Whatever a checkpoint refers to is written before it, so that a kill between any two writes leaves
@@ -156,6 +158,7 @@ export class Recorder {
       distances,
       loop,
     } = outcome;
+    this.record.warnings = [...new Set([...this.record.warnings, ...outcome.warnings ?? []])];
     this.record.results[position.stage] = {
       ...{
         driver,

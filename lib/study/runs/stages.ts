@@ -169,7 +169,6 @@ export class Stages {
     };
     const result = await band.relax({ ...split(stage).run, ...overrides });
     recorder.onCheckpoint();
-    recorder.record.warnings = [...new Set([...recorder.record.warnings, ...result.warnings])];
     if (result.reason !== "aborted") sim.setSpins(band.image(result.highest));
     return result;
   }

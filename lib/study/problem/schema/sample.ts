@@ -81,6 +81,13 @@ const ENVELOPE: Variant = {
         width: required(quantity("time", "positive"), "Its standard deviation."),
       },
     },
+    sinc: {
+      help: "sin(x) / x with x = 2π frequency (t - centre). It excites all frequencies up to that one alike.",
+      keys: {
+        frequency: required(quantity("frequency", "positive"), "The highest frequency."),
+        centre: optional(quantity("time"), "When it peaks.", "0"),
+      },
+    },
   },
 };
 
