@@ -6,6 +6,7 @@ import { Hamiltonian } from "./engine/hamiltonian.ts";
 import { reachOf } from "./engine/layout.ts";
 import { bondsOf, type DipolarPart, ofKind, type Part } from "./engine/parts.ts";
 import type { Envelope } from "./envelopes.ts";
+import { cutParts } from "./interactions/cuts.ts";
 import type { Interaction, Medium } from "./interactions/interaction.ts";
 import { resolutionWarnings } from "./material.ts";
 import type { Vectors } from "./mesh/fields.ts";
@@ -33,6 +34,8 @@ export class Sample {
   /** For each seed, how far its thermal noise has been used. */
   readonly #noise = new Map<number, NoiseCounter>();
   #engine: Engine;
+  #cut = new Map<Part, Part>();
+  #cutWarnings: string[] = [];
   #total: Hamiltonian | undefined;
   #warnings: string[] | undefined;
   /** Kept while their term stays, because the tensor is dear. */
@@ -56,7 +59,7 @@ export class Sample {
   }
 
   get warnings(): string[] {
-    this.#warnings ??= resolutionWarnings(this.medium, this.parts);
+    this.#warnings ??= [...resolutionWarnings(this.medium, this.parts), ...this.#cutWarnings];
     const ofTerms = [...this.terms.values()].flatMap(({ warnings }) => warnings);
     return [...new Set([...this.ownWarnings, ...ofTerms, ...this.stateWarnings, ...this.#warnings])];
   }
@@ -70,6 +73,8 @@ export class Sample {
       this.#engine = wider;
     }
     this.terms = terms;
+    this.#cutWarnings = [];
+    this.#cut = cutParts({ ...this.medium, warn: (warning) => this.#cutWarnings.push(warning) }, parts);
     this.#total?.release();
     this.#total = this.#warnings = undefined;
     for (const [part, convolution] of this.#convolutions) {
@@ -127,6 +132,6 @@ export class Sample {
       if (!this.#convolutions.has(part)) this.#convolutions.set(part, new Convolution(this.#engine, part));
       return this.#convolutions.get(part)!;
     });
-    return new Hamiltonian(this.#engine, parts, convolutions, whole);
+    return new Hamiltonian(this.#engine, parts.map((part) => this.#cut.get(part) ?? part), convolutions, whole);
   }
 }

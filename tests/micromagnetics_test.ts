@@ -1,5 +1,17 @@
 import { assert, assertEquals } from "@std/assert";
-import { Anisotropy, CuboidMesh, Demag, DMI, Exchange, lineProfile, minimise, mu0, Simulation, wall } from "../mod.ts";
+import {
+  Anisotropy,
+  CuboidMesh,
+  Demag,
+  DMI,
+  Exchange,
+  lineProfile,
+  minimise,
+  mu0,
+  Simulation,
+  wall,
+  Zeeman,
+} from "../mod.ts";
 import { converged, near } from "./support/assertions.ts";
 
 const Ms = 8e5;
@@ -66,4 +78,16 @@ Deno.test("cells coarser than the exchange length get a warning", async () => {
   assertEquals((await minimise(sample(8))).warnings, [
     "Cells of 8 nm are coarser than the exchange length, 5.69 nm; use smaller cells",
   ]);
+});
+
+Deno.test("DMI does not reach across a bond that A = 0 cuts", async () => {
+  const layers = (D) =>
+    new Simulation(new CuboidMesh({ nx: 1, nz: 2 }), { Ms })
+      .add(new DMI({ D, kind: "bulk" }), new Exchange({ A: [1e-11, 0] }), new Zeeman({ B: [0.1, 0, 0] }));
+  const sim = layers([3e-3, 0]);
+  const { verdict, warnings } = await minimise(sim.setSpins([1, 0.2, 0]));
+  assertEquals([verdict, warnings], ["minimum", []]);
+  near(sim.spins(), [1, 0, 0, 1, 0, 0], 1e-5);
+  assertEquals(layers(3e-3).warnings, ["D has no effect in the cells where A is 0, since no bond reaches them"]);
+  assert(sim.remove(sim.interactions[1]).maxTorque() > 1);
 });

@@ -1,14 +1,13 @@
 // From the parts of a Hamiltonian to the passes that compute its field.
 
-import { largestSize, mapScalars, valueAt } from "../mesh/fields.ts";
+import { largestSize, mapScalars } from "../mesh/fields.ts";
 import { blend, scaled, type Vector3 } from "../mesh/vector.ts";
+import { bondValues, forEachBond, strengthOf } from "./bond_values.ts";
 import type { Engine } from "./engine.ts";
 import * as abi from "./kernels/abi.ts";
-import { type BondsPart, ofKind, type Part } from "./parts.ts";
+import { type BondsPart, ofKind, type Pair, type Part } from "./parts.ts";
 import { fitsIn, type Pass } from "./program.ts";
 import type { Workspace } from "./workspace.ts";
-
-type Pair = BondsPart["pairs"][number];
 
 // The direction of D on bonds along x, y and z.
 const INTERFACIAL: Vector3[] = [[0, 1, 0], [-1, 0, 0], [0, 0, 0]];
@@ -19,7 +18,7 @@ function uniformPairs({ mesh, momentScale }: Engine, parts: BondsPart[]): Map<st
   const merged = new Map<string, Pair>();
   for (const { pairs, strength } of parts) {
     if (typeof strength !== "number" || strength === 0) continue;
-    for (const { bond, J, D } of pairs.filter(({ bond }) => fitsIn(mesh, bond))) {
+    for (const { bond, J, D } of pairs.filter(({ bond, scales }) => !scales && fitsIn(mesh, bond))) {
       const key = bond.steps.join(), sum = merged.get(key) ?? { J: 0, D: [0, 0, 0] }, scale = strength / momentScale;
       merged.set(key, { bond, J: sum.J + scale * J, D: blend(1, sum.D, scale, D) });
     }
@@ -47,16 +46,19 @@ function takeAxes({ mesh }: Engine, pairs: Map<string, Pair>, easyZ: number): Pa
   return { kind: used ? abi.PASS_AXES : abi.PASS_FILL, flags, numbers: [0, 0, 0, ...J, ...D, easyZ] };
 }
 
-function varyingPasses(workspace: Workspace, { pairs, strength, continuum }: BondsPart): Pass[] {
-  if (typeof strength === "number") return [];
-  const { mesh, momentScale } = workspace.engine, values = [workspace.scalar(strength)];
-  return pairs.filter(({ bond }) => fitsIn(mesh, bond)).map(({ bond, J, D }) => ({
-    kind: abi.PASS_VARYING_PAIR,
-    bond,
-    flags: Number(continuum),
-    values,
-    numbers: [J / momentScale, ...scaled(D, 1 / momentScale)],
-  }));
+function varyingPasses(workspace: Workspace, part: BondsPart): Pass[] {
+  const { mesh, body, momentScale } = workspace.engine;
+  const varying = part.pairs.filter(({ bond, scales }) =>
+    (scales || typeof part.strength !== "number") && fitsIn(mesh, bond)
+  );
+  const bySite = varying.some(({ scales }) => !scales) ? [workspace.scalar(part.strength)] : [];
+  return varying.map((pair) => {
+    const { bond, J, D, scales } = pair;
+    const numbers = [J / momentScale, ...scaled(D, 1 / momentScale)];
+    if (!scales) return { kind: abi.PASS_VARYING_PAIR, bond, flags: Number(part.continuum), values: bySite, numbers };
+    const byBond = bondValues(body, bond, (site, other) => strengthOf(part, pair, site, other));
+    return { kind: abi.PASS_SCALED_PAIR, bond, values: [workspace.scalar(byBond)], numbers };
+  });
 }
 
 /**
@@ -95,25 +97,17 @@ export function isPlainFilm({ mesh, body }: Engine, passes: Pass[]): boolean {
 }
 
 /** For each site, the sum in J of its bonds of the continuum kind. Their field is this times -m / μ, besides the rest. */
-export function selfCoupling({ mesh, body: { moments } }: Engine, parts: readonly Part[]): Float64Array | undefined {
+export function selfCoupling({ mesh, body }: Engine, parts: readonly Part[]): Float64Array | undefined {
   const continuum = ofKind(parts, "bonds").filter((part) => part.continuum);
   if (continuum.length === 0) return undefined;
-  const sums = new Float64Array(mesh.size), { nx, ny, nz } = mesh;
-  for (const { pairs, strength } of continuum) {
-    for (const { bond: { steps: [di, , dj, dk] }, J } of pairs) {
-      for (let k = 0, site = 0; k < nz; k++) {
-        for (let j = 0; j < ny; j++) {
-          const row = mesh.index(0, j + dj, k + dk);
-          for (let i = 0; i < nx; i++, site++) {
-            const other = row + (i + di < nx ? i + di : 0);
-            if (row < 0 || (i + di >= nx && !mesh.periodic[0])) continue;
-            if (valueAt(moments, site) === 0 || valueAt(moments, other) === 0) continue;
-            const a = valueAt(strength, site), b = valueAt(strength, other);
-            const coupling = J * (a === b ? a : 2 * a * b / (a + b));
-            sums[site] += coupling, sums[other] += coupling;
-          }
-        }
-      }
+  const sums = new Float64Array(mesh.size);
+  for (const part of continuum) {
+    for (const pair of part.pairs) {
+      forEachBond(body, pair.bond, (site, other) => {
+        const coupling = pair.J * strengthOf(part, pair, site, other);
+        sums[site] += coupling;
+        sums[other] += coupling;
+      });
     }
   }
   return sums;
@@ -147,7 +141,10 @@ export function localStiffness(
   let sum = 0;
   for (const part of parts) {
     if (part.kind === "bonds") {
-      const bonds = part.pairs.reduce((sum, { J, D }) => sum + Math.abs(J) + Math.hypot(...D), 0);
+      const bonds = part.pairs.reduce(
+        (sum, { J, D, scales }) => sum + (Math.abs(J) + Math.hypot(...D)) * largestSize(scales ?? 1),
+        0,
+      );
       sum += 4 * largestSize(part.strength) * bonds / lightest;
     } else if (part.kind === "uniaxial") sum += 2 * largestSize(part.K) / lightest;
     else if (part.kind === "cubic") sum += 8 * largestSize(part.K) / lightest;

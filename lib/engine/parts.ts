@@ -5,10 +5,19 @@ import type { Scalars, Vectors } from "../mesh/fields.ts";
 import type { Bond } from "../mesh/mesh.ts";
 import type { Vector3 } from "../mesh/vector.ts";
 
+/** The bonds of one offset. */
+export interface Pair {
+  bond: Bond;
+  J: number;
+  D: Vector3;
+  /** A further factor for each, at the site from which it starts. */
+  scales?: Float64Array;
+}
+
 /** E = -Σ⟨ij⟩ s (J m_i·m_j + D·(m_i × m_j)), with s the mean `strength` of the two sites. */
 export interface BondsPart {
   kind: "bonds";
-  pairs: { bond: Bond; J: number; D: Vector3 }[];
+  pairs: Pair[];
   strength: Scalars;
   /** As between cells: s is the harmonic mean, and the exchange energy is J (1 - m_i·m_j). */
   continuum: boolean;

@@ -16,7 +16,8 @@ export interface DMIOptions {
  * The Dzyaloshinskii-Moriya interaction between nearest neighbours, with r the unit vector from i to j.
  *
  * Interfacial: E = Σ⟨ij⟩ D (r × z)·(m_i × m_j). Bulk: E = -Σ⟨ij⟩ D r·(m_i × m_j). For cells of volume V a distance h
- * apart, D stands for V D / h, so one sign gives one handedness in both models. A bond takes the mean D of its sites.
+ * apart, D stands for V D / h, so one sign gives one handedness in both models. A bond takes the mean D of its sites,
+ * and has none where A = 0 cuts it.
  */
 export class DMI extends Interaction {
   /** "dmi" */

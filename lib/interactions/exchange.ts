@@ -1,5 +1,5 @@
 import { brief, checkOptions, refuse } from "../checks.ts";
-import type { BondsPart } from "../engine/parts.ts";
+import type { BondsPart, Pair } from "../engine/parts.ts";
 import { keepScalar, largestSize, sampleNonNegative, type ScalarField } from "../mesh/fields.ts";
 import { MAX_SHELLS } from "../mesh/mesh.ts";
 import { dot } from "../mesh/vector.ts";
@@ -68,7 +68,7 @@ export class Exchange extends Interaction {
       refuse(action, `A is ${brief(largestSize(strength))} J/m, far more than in any material; 13 pJ/m is 13e-12`);
     }
     checkUsual(medium.warn, "A", largestSize(strength), USUAL.A);
-    const pairs = mesh.shells(1)[0].map((bond): BondsPart["pairs"][number] => (
+    const pairs = mesh.shells(1)[0].map((bond): Pair => (
       { bond, J: 2 * volume / (dot(bond.vector, bond.vector) * mesh.unitLength ** 2), D: [0, 0, 0] }
     ));
     return { kind: "bonds", pairs, strength, continuum: true };

@@ -58,6 +58,10 @@ export class Oracle {
       .filter(({ shell, site }) => shell >= 0 && shell < 3 && this.mu[site] > 0);
   }
 
+  #isLoose(site) {
+    return this.problem.interactions.some(({ A }) => A?.[site] === 0);
+  }
+
   /** The energy that belongs to one site, with half of each bond, and μ B there. */
   #site(term, m, site) {
     const own = m[site], scale = this.micro ? this.volume : 1, mu = this.mu[site];
@@ -77,7 +81,9 @@ export class Oracle {
         });
       case "dmi":
         return overBonds(({ site: other, shell, r }) => {
-          const D = shell > 0 ? 0 : mean(term.D, other) * (this.micro ? scale / Math.hypot(...r) : 1);
+          const D = shell > 0 || this.#isLoose(site) || this.#isLoose(other)
+            ? 0
+            : mean(term.D, other) * (this.micro ? scale / Math.hypot(...r) : 1);
           const vector = times(D, term.kind === "bulk" ? times(-1, unit(r)) : cross(unit(r), [0, 0, 1]));
           return [dot(vector, cross(own, m[other])), cross(vector, m[other])];
         });

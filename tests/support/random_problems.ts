@@ -37,6 +37,8 @@ function describe({ counts: [nx, ny, nz], periodic, kind, seed }, demag) {
     ...sometimes(0.2) ? [{ type: "dmi", D: micro ? 1e-3 : meV, kind: "bulk" }] : [],
     ...demag ? [{ type: "demag", ...mesh.periodic.includes(true) && { images: 1 } }] : [],
   ];
+  // Some cells have no exchange.
+  interactions[0].A?.forEach?.((A, site, all) => all[site] = site > 0 && A > 1.8e-11 ? 0 : A);
   return {
     mesh,
     model: micro ? "micromagnetic" : "atomistic",

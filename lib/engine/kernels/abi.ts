@@ -118,6 +118,7 @@ export const PASS_APPLIED = 10;
 export const PASS_ADD = 11;
 export const PASS_SLONCZEWSKI = 12;
 export const PASS_ZHANG_LI = 13;
+export const PASS_SCALED_PAIR = 14;
 export const AXES_BULK = 1;
 export const AXES_LAYERED = 2;
 

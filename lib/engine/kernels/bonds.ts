@@ -78,8 +78,12 @@ function bondMean(own: v128, other: v128, harmonic: bool): v128 {
   return harmonic ? ratio(mul(add(own, own), other), add(own, other)) : mul(both(0.5), add(own, other));
 }
 
-/** Adds a pair of opposite bonds. With `varying`, each is scaled by the mean strength of its two sites. */
-function pairLoop(pass: usize, j: i32, k: i32, start: usize, end: usize, varying: bool): void {
+const UNIFORM = 0;
+const BY_SITE = 1;
+const BY_BOND = 2;
+
+/** Adds a pair of opposite bonds. Each may be scaled by the mean strength of its two sites, or by one of its own. */
+function pairLoop(pass: usize, j: i32, k: i32, start: usize, end: usize, strengths: i32): void {
   const plane = pointer(abi.PLANE), state = pointer(abi.STATE), strength = pointer(pass + abi.PASS_VALUES);
   const forward = ahead(pass, j, k), backward = behind(pass, j, k), harmonic = word(pass + abi.PASS_FLAGS) != 0;
   const exchange = coefficient(pass, 0),
@@ -90,10 +94,11 @@ function pairLoop(pass: usize, j: i32, k: i32, start: usize, end: usize, varying
   for (let p = start; p < end; p += 16, field += 16) {
     const a = state + p + forward, b = state + p + backward;
     let ax = at(a), ay = at(a + plane), az = at(a + 2 * plane), bx = at(b), by = at(b + plane), bz = at(b + 2 * plane);
-    if (varying) {
+    if (strengths != UNIFORM) {
       const own = at(strength + p);
-      const towardsA = bondMean(own, at(strength + p + forward), harmonic);
-      const towardsB = bondMean(own, at(strength + p + backward), harmonic);
+      const towardsA = strengths == BY_BOND ? own : bondMean(own, at(strength + p + forward), harmonic);
+      const behindIt = at(strength + p + backward);
+      const towardsB = strengths == BY_BOND ? behindIt : bondMean(own, behindIt, harmonic);
       ax = mul(ax, towardsA), ay = mul(ay, towardsA), az = mul(az, towardsA);
       bx = mul(bx, towardsB), by = mul(by, towardsB), bz = mul(bz, towardsB);
     }
@@ -108,9 +113,13 @@ function pairLoop(pass: usize, j: i32, k: i32, start: usize, end: usize, varying
 }
 
 export function uniformPair(pass: usize, j: i32, k: i32, start: usize, end: usize): void {
-  inline.always(pairLoop(pass, j, k, start, end, false));
+  inline.always(pairLoop(pass, j, k, start, end, UNIFORM));
 }
 
 export function varyingPair(pass: usize, j: i32, k: i32, start: usize, end: usize): void {
-  inline.always(pairLoop(pass, j, k, start, end, true));
+  inline.always(pairLoop(pass, j, k, start, end, BY_SITE));
+}
+
+export function scaledPair(pass: usize, j: i32, k: i32, start: usize, end: usize): void {
+  inline.always(pairLoop(pass, j, k, start, end, BY_BOND));
 }

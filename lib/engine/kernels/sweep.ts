@@ -1,7 +1,7 @@
 // One pass over the mesh: prepare a row, take the field of a row just behind it, and consume that field.
 
 import * as abi from "./abi";
-import { axes, uniformPair, varyingPair } from "./bonds";
+import { axes, scaledPair, uniformPair, varyingPair } from "./bonds";
 import { gradient, hessian, measure, rate, storeField } from "./consumers";
 import {
   accumulate,
@@ -25,6 +25,7 @@ function runProgram(pass: usize, scratch: usize, j: i32, k: i32, start: usize, e
     else if (kind == abi.PASS_FILL) fill(pass, scratch, start, end);
     else if (kind == abi.PASS_PAIR) uniformPair(pass, j, k, start, end);
     else if (kind == abi.PASS_VARYING_PAIR) varyingPair(pass, j, k, start, end);
+    else if (kind == abi.PASS_SCALED_PAIR) scaledPair(pass, j, k, start, end);
     else if (kind == abi.PASS_UNIAXIAL) uniaxial(pass, start, end);
     else if (kind == abi.PASS_CUBIC) cubic(pass, start, end);
     else if (kind == abi.PASS_CUBIC_SLOPE) cubicSlope(pass, start, end);

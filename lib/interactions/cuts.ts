@@ -1,0 +1,36 @@
+// Cells with no exchange between them are not in contact, so no DMI acts across that bond either.
+
+import { bondValues } from "../engine/bond_values.ts";
+import { ofKind, type Pair, type Part } from "../engine/parts.ts";
+import { valueAt } from "../mesh/fields.ts";
+import type { Medium } from "./interaction.ts";
+
+/** The DMI parts that a cell with A = 0 changes, each with the part that replaces it. */
+export function cutParts(medium: Medium, parts: Part[]): Map<Part, Part> {
+  const cut = new Map<Part, Part>();
+  const bonds = ofKind(parts, "bonds");
+  const exchange = bonds.filter(({ continuum }) => continuum);
+  const twisting = bonds.filter(({ pairs }) => pairs.some(({ D }) => D.some(Boolean)));
+  if (twisting.length === 0 || exchange.every(({ strength }) => typeof strength === "number")) return cut;
+  const isLoose = (site: number) => exchange.every(({ strength }) => valueAt(strength, site) === 0);
+  const loose = Array.from(
+    { length: medium.mesh.size },
+    (_, site) => valueAt(medium.moments, site) > 0 && isLoose(site),
+  );
+  if (!loose.includes(true)) return cut;
+  for (const part of twisting) {
+    const pairs = part.pairs.map((pair): Pair => ({
+      ...pair,
+      scales: bondValues(
+        medium,
+        pair.bond,
+        (site, other) => loose[site] || loose[other] ? 0 : pair.scales?.[site] ?? 1,
+      ),
+    }));
+    cut.set(part, { ...part, pairs });
+    if (loose.some((alone, site) => alone && valueAt(part.strength, site) !== 0)) {
+      medium.warn?.("D has no effect in the cells where A is 0, since no bond reaches them");
+    }
+  }
+  return cut;
+}
