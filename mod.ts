@@ -60,7 +60,7 @@ export type { Observer, Progress, RunOptions, RunResult, StopReason, Trace, Trac
 export { progressLine, type ProgressLineOptions } from "./lib/drivers/progress_line.ts";
 export { SteepestDescent, type SteepestDescentOptions } from "./lib/drivers/steepest_descent.ts";
 
-export { topologicalCharge } from "./lib/analysis/charge.ts";
+export { type ChargeOptions, topologicalCharge } from "./lib/analysis/charge.ts";
 export { lineProfile, type Profile, type ProfileOptions } from "./lib/analysis/profile.ts";
 export { locateSkyrmion, type SkyrmionLocation, trackSkyrmion } from "./lib/analysis/skyrmion.ts";
 export { checkStability, type Stability, type StabilityOptions, type Verdict } from "./lib/analysis/stability.ts";

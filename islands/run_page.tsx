@@ -119,6 +119,7 @@ export default function RunPage({ id }: { id: string }): JSX.Element {
             {stills.length > 0 && (
               <SpinViewer
                 {...{ id, mesh, stills, index }}
+                firstLayer={news.run.layer ?? mesh.nz >> 1}
                 onSlide={slide}
                 upright={Math.abs(columns.mz?.at(-1) ?? 0) > 0.4}
                 sliderName={onPath ? "Image" : "Frame"}

@@ -1,42 +1,80 @@
-import { checkInteger, checkOptions } from "../checks.ts";
+import { checkBoolean, checkOptions, refuse } from "../checks.ts";
 import { HexagonalMesh } from "../mesh/hexagonal.ts";
-import type { Mesh } from "../mesh/mesh.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
+import { type Snapshot, snapshotOf } from "../snapshot.ts";
+import { checkLayer, orderOf, staggering } from "./layers.ts";
 
-/** The signed area of the spherical triangle of three sites' spins, or 0 if one is missing. */
-function solidAngle(spins: Float64Array, first: number, second: number, third: number): number {
-  if (second < 0 || third < 0) return 0;
-  const ax = spins[3 * first], ay = spins[3 * first + 1], az = spins[3 * first + 2];
-  const bx = spins[3 * second], by = spins[3 * second + 1], bz = spins[3 * second + 2];
-  const cx = spins[3 * third], cy = spins[3 * third + 1], cz = spins[3 * third + 2];
-  const triple = ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx);
-  if (triple === 0) return 0;
-  return 2 * Math.atan2(triple, 1 + ax * (bx + cx) + ay * (by + cy) + az * (bz + cz) + bx * cx + by * cy + bz * cz);
+/** Options of {@link topologicalCharge}. */
+export interface ChargeOptions {
+  /** Default 0, or if that is empty the fullest layer. */
+  layer?: number;
+  /** True for the charge of the Néel vector, and false for that of the spins. By default the state decides. */
+  neel?: boolean;
 }
 
-function chargeOf(mesh: Mesh, spins: Float64Array, layer: number): number {
+/** A charge, and what it is the charge of. */
+export interface Charge {
+  charge: number;
+  layer: number;
+  /** `frustrated` is that of the spins, in an order for which it means nothing. */
+  of: "spins" | "neel" | "frustrated";
+}
+
+function chargeOf({ mesh, spins }: Snapshot, layer: number, signAt: (i: number, j: number) => number): number {
+  /** The signed area of the spherical triangle of three sites' spins, or 0 if one is missing. */
+  const solidAngle = (i: number, j: number, along: number, across: number) => {
+    const first = mesh.index(i, j, layer),
+      second = mesh.index(i + along, j, layer),
+      third = mesh.index(i + across, j + along, layer);
+    if (second < 0 || third < 0) return 0;
+    const a = signAt(i, j), b = signAt(i + along, j), c = signAt(i + across, j + along);
+    const ax = a * spins[3 * first], ay = a * spins[3 * first + 1], az = a * spins[3 * first + 2];
+    const bx = b * spins[3 * second], by = b * spins[3 * second + 1], bz = b * spins[3 * second + 2];
+    const cx = c * spins[3 * third], cy = c * spins[3 * third + 1], cz = c * spins[3 * third + 2];
+    const triple = ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx);
+    if (triple === 0) return 0;
+    return 2 * Math.atan2(triple, 1 + ax * (bx + cx) + ay * (by + cy) + az * (bz + cz) + bx * cx + by * cy + bz * cz);
+  };
   const staggered = mesh instanceof HexagonalMesh && mesh.alignment === "square";
   let sum = 0;
   for (let j = 0; j < mesh.ny; j++) {
-    // On a triangular lattice the second corner is the neighbour at 60°.
-    const up = staggered ? 1 - j % 2 : 0, down = staggered ? j % 2 : 0;
+    // On a triangular lattice the third corner is the neighbour at 60°.
+    const up = staggered ? 1 - j % 2 : 0;
+    const down = staggered ? j % 2 : 0;
     for (let i = 0; i < mesh.nx; i++) {
-      const site = mesh.index(i, j, layer);
-      sum += solidAngle(spins, site, mesh.index(i + 1, j, layer), mesh.index(i + up, j + 1, layer));
-      sum += solidAngle(spins, site, mesh.index(i - 1, j, layer), mesh.index(i - down, j - 1, layer));
+      sum += solidAngle(i, j, 1, up);
+      sum += solidAngle(i, j, -1, -down);
     }
   }
   return sum / (4 * Math.PI);
 }
 
+const ACTION = "find the topological charge";
+
+export function describeCharge(sim: Simulation, options: ChargeOptions = {}): Charge {
+  sampleOf(sim, ACTION);
+  checkOptions(ACTION, options, ["layer", "neel"]);
+  const snapshot = snapshotOf(ACTION, sim);
+  const layer = checkLayer(ACTION, snapshot, options.layer);
+  const { alternates, frustrated } = orderOf(snapshot, layer);
+  const neel = checkBoolean(ACTION, "neel", options.neel ?? (alternates.includes(true) && !frustrated));
+  const pattern = neel && !alternates.includes(true) ? [true, true] : alternates;
+  const charge = chargeOf(snapshot, layer, neel ? staggering(snapshot, pattern) : () => 1);
+  return { charge, layer, of: neel ? "neel" : frustrated ? "frustrated" : "spins" };
+}
+
 /**
- * The topological charge of one layer (default 0), after Berg and Lüscher, Nucl. Phys. B 190, 412 (1981): the solid
- * angles of the triangles (site, +x, +y) and (site, -x, -y) over 4π. It counts across periodic seams, and skips
- * triangles with a missing corner. A down core in an up background gives -1.
+ * The topological charge of one layer, after Berg and Lüscher, Nucl. Phys. B 190, 412 (1981): the solid angles of the
+ * triangles (site, +x, +y) and (site, -x, -y) over 4π. It counts across periodic seams, and skips triangles with a
+ * missing corner. A down core in an up background gives -1.
+ *
+ * Where the spins alternate, it is the charge of the Néel vector, which points as the spin of site (0, 0) does.
  */
-export function topologicalCharge(sim: Simulation, options: { layer?: number } = {}): number {
-  const action = "find the topological charge";
-  sampleOf(sim, action);
-  checkOptions(action, options, ["layer"]);
-  return chargeOf(sim.mesh, sim.spins(), checkInteger(action, "layer", options.layer ?? 0, 0, sim.mesh.nz - 1));
+export function topologicalCharge(sim: Simulation, options: ChargeOptions = {}): number {
+  const { charge, of } = describeCharge(sim, options);
+  if (of !== "frustrated" || options.neel !== undefined) return charge;
+  return refuse(
+    ACTION,
+    "neighbours are neither parallel nor opposed, so it would mean nothing; neel: false gives it anyway",
+  );
 }

@@ -1,12 +1,13 @@
 import { checkChoice, checkOptions, refuse, show } from "../checks.ts";
 import type { Simulation } from "../simulation.ts";
 import { isOccupied, type Snapshot, snapshotOf } from "../snapshot.ts";
+import { occupiedLayer } from "./layers.ts";
 
 /** Options of {@link lineProfile}. */
 export interface ProfileOptions {
   /** The index that runs along the line. Default x. */
   axis?: "x" | "y" | "z";
-  /** The indices (i, j, k) of a site on the line; k may be left out. Default: the middle site. */
+  /** The indices (i, j, k) of a site on the line; k may be left out. Default: the middle site, in a layer that is not empty. */
   through?: ArrayLike<number>;
 }
 
@@ -25,9 +26,11 @@ export interface Profile {
 /** The spins along a row, a column or a stack of sites. */
 export function lineProfile(source: Simulation | Snapshot, options: ProfileOptions = {}): Profile {
   const action = "take a profile";
-  const { mesh, spins } = snapshotOf(action, source);
+  const snapshot = snapshotOf(action, source);
+  const { mesh, spins } = snapshot;
   checkOptions(action, options, ["axis", "through"]);
   const counts = [mesh.nx, mesh.ny, mesh.nz], index = counts.map((count) => Math.floor(count / 2));
+  index[2] = occupiedLayer(snapshot, index[2]);
   const axis = "xyz".indexOf(checkChoice(action, "axis", options.axis ?? "x", ["x", "y", "z"]));
   const through = Array.from(options.through ?? index);
   if (

@@ -1,8 +1,10 @@
-import { checkInteger, checkOptions } from "../checks.ts";
+import { checkOptions } from "../checks.ts";
 import { HexagonalMesh } from "../mesh/hexagonal.ts";
 import { type Mesh, modulo } from "../mesh/mesh.ts";
 import { checkPoint } from "../mesh/shapes.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
+import { snapshotOf } from "../snapshot.ts";
+import { checkLayer, orderOf, staggering } from "./layers.ts";
 
 /** Where a skyrmion is and how large, in the mesh's units. */
 export interface SkyrmionLocation {
@@ -61,22 +63,26 @@ function nearestCopy(mesh: Mesh, [x, y]: Indices, near: ArrayLike<number>): Indi
 }
 
 /**
- * Finds the largest patch of one layer (default 0) in which mz is against that of the majority. Its outline is
- * interpolated between sites, also across periodic seams. Gives undefined if no spin is reversed.
+ * Finds the largest patch of one layer in which mz, or the Néel vector's z, is against that of the majority. The layer
+ * is 0 by default, or the fullest if that is empty. The outline is interpolated between sites, also across periodic seams. Gives undefined if no spin is reversed.
  */
 export function locateSkyrmion(sim: Simulation, options: { layer?: number } = {}): SkyrmionLocation | undefined {
   const action = "locate a skyrmion";
   sampleOf(sim, action);
   checkOptions(action, options, ["layer"]);
-  const { mesh } = sim,
-    sites = mesh.nx * mesh.ny,
-    layer = checkInteger(action, "layer", options.layer ?? 0, 0, mesh.nz - 1);
-  const spins = sim.spins().subarray(3 * sites * layer), seen = new Uint8Array(sites);
-  let background = 0, core: Indices[] = [];
-  for (let site = 0; site < sites; site++) background += spins[3 * site + 2];
-  const depth = (i: number, j: number) => (background < 0 ? 1 : -1) * (spins[3 * mesh.index(i, j, 0) + 2] || 0);
+  const snapshot = snapshotOf(action, sim);
+  const { mesh, spins } = snapshot;
+  const layer = checkLayer(action, snapshot, options.layer);
+  const signAt = staggering(snapshot, orderOf(snapshot, layer).alternates);
+  const mz = (i: number, j: number) => signAt(i, j) * (spins[3 * mesh.index(i, j, layer) + 2] || 0);
+  const sites = mesh.nx * mesh.ny;
+  const seen = new Uint8Array(sites);
+  let background = 0;
+  let core: Indices[] = [];
+  for (let site = 0; site < sites; site++) background += mz(site % mesh.nx, Math.floor(site / mesh.nx));
+  const depth = (i: number, j: number) => (background < 0 ? 1 : -1) * mz(i, j);
   for (let site = 0; site < sites; site++) {
-    if (seen[site] || !(spins[3 * site + 2] * (background || 1) < 0)) continue;
+    if (seen[site] || !(depth(site % mesh.nx, Math.floor(site / mesh.nx)) > 0)) continue;
     const patch = reversedPatch(mesh, depth, [site % mesh.nx, Math.floor(site / mesh.nx)], seen);
     if (patch.length > core.length) core = patch;
   }

@@ -1,7 +1,9 @@
 import { basename, extname, join } from "node:path";
 import { lineProfile, type MapOptions, meV, type Plot, plotPng, plotSvg, renderPng, renderSvg } from "../../mod.ts";
+import { occupiedLayer } from "../analysis/layers.ts";
 import { InputError, show, suggest } from "../checks.ts";
 import { decodeText } from "../formats/bytes.ts";
+import { titleWithLayer } from "../formats/pictures/spin_map.ts";
 import { inFile, readInput, replaceFile, statOf } from "../study/files.ts";
 import { readRun, TRACE_FILE } from "../study/runs/folder.ts";
 import { bareName, thinned, TraceTable } from "../study/runs/trace_table.ts";
@@ -11,7 +13,7 @@ import { snapshotFrom, STATE_OPTIONS } from "./states.ts";
 
 const MAP_OPTIONS = {
   "colour": { value: "NAME", help: "For the map: mx, my, mz (the default) or direction." },
-  "layer": { value: "K", help: "For the map and the profile: the layer. Default 0." },
+  "layer": { value: "K", help: "For the map and the profile: the layer. Default 0, or the fullest if that is empty." },
   "no-arrows": { help: "For the map: leave the arrows out." },
 };
 
@@ -59,12 +61,13 @@ function curvePlot(folder: string): Plot {
 }
 
 function profilePlot(input: string, given: Given): Plot {
-  const snapshot = snapshotFrom(input, given, true), axis = given.text("profile") as "x", { nx, ny } = snapshot.mesh;
-  const { position, ...spins } = lineProfile(snapshot, {
-    axis,
-    through: [nx >> 1, ny >> 1, given.count("layer", 0) ?? 0],
-  });
+  const snapshot = snapshotFrom(input, given, true),
+    axis = given.text("profile") as "x" | "z",
+    { nx, ny } = snapshot.mesh;
+  const layer = given.count("layer", 0) ?? occupiedLayer(snapshot);
+  const { position, ...spins } = lineProfile(snapshot, { axis, through: [nx >> 1, ny >> 1, layer] });
   return {
+    title: axis === "z" ? undefined : titleWithLayer(given.text("title"), snapshot, layer),
     series: Object.entries(spins).map(([label, y]) => ({ x: position, y, label })),
     xLabel: `${axis} (nm)`,
     yLabel: "spin",
@@ -90,7 +93,7 @@ function picture(input: string, svg: boolean, given: Given): Uint8Array | string
       : kind === "curve"
       ? curvePlot(input)
       : profilePlot(input, given);
-    return (svg ? plotSvg : plotPng)({ ...plot, title });
+    return (svg ? plotSvg : plotPng)({ ...plot, title: plot.title || title });
   }
   const options = {
     title,

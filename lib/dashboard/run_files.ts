@@ -75,7 +75,7 @@ function problemText(dashboard: Dashboard, id: string, toml: boolean): string {
   return toml ? problemToToml(whole) : toJson(whole);
 }
 
-const WRITERS = { ovf: writeOvf, npy: writeNpy, vtk: writeVtk, png: renderPng };
+const WRITERS = { ovf: writeOvf, npy: writeNpy, vtk: writeVtk };
 
 export async function fileResponse(dashboard: Dashboard, id: string, name: string): Promise<Response> {
   const run = dashboard.run(id), saved = `${slugOf(run.name)}-${name}`;
@@ -88,5 +88,7 @@ export async function fileResponse(dashboard: Dashboard, id: string, name: strin
   }
   const [, state, format] = name.match(/^(spins|image-\d+-\d+)\.(ovf|npy|vtk|png)$/) ?? [];
   if (!state) throw new HttpError(404, "The run has no such file");
-  return download(WRITERS[format as keyof typeof WRITERS](await snapshotOf(dashboard, id, state)), saved);
+  const snapshot = await snapshotOf(dashboard, id, state);
+  if (format === "png") return download(renderPng(snapshot, { layer: run.layer }), saved);
+  return download(WRITERS[format as keyof typeof WRITERS](snapshot), saved);
 }

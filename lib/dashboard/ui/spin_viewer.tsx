@@ -73,6 +73,8 @@ function readOut({ plan, stride, spins }: Layer, site: number, scale: number): s
 interface Props {
   id: string;
   mesh: Mesh;
+  /** The layer that is shown first. */
+  firstLayer: number;
   stills: Still[];
   /** Which of the stills is shown. */
   index: number;
@@ -85,11 +87,13 @@ interface Props {
 }
 
 /** The map of the spins with its slider, and their profile. */
-export function SpinViewer({ id, mesh, stills, index, onSlide, sliderName, upright, extra }: Props): JSX.Element {
+export function SpinViewer(
+  { id, mesh, firstLayer, stills, index, onSlide, sliderName, upright, extra }: Props,
+): JSX.Element {
   const [chosen, setColouring] = useState<Colouring>(), colouring = chosen ?? (upright ? "mz" : "direction");
   const [arrows, setArrows] = useState(true),
     [zoom, setZoom] = useState("1");
-  const [depth, setDepth] = useState(mesh.nz >> 1),
+  const [depth, setDepth] = useState(firstLayer),
     [line, setLine] = useState(mesh.nx > 1 ? "row" : "column"),
     [playing, setPlaying] = useState(false);
   const [[i, j], setPicked] = useState<number[]>([mesh.nx >> 1, mesh.ny >> 1]), [pointed, setPointed] = useState(-1);

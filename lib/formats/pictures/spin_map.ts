@@ -1,3 +1,4 @@
+import { checkLayer, sitesInLayer } from "../../analysis/layers.ts";
 import { checkBoolean, checkChoice, checkInteger, checkOptions, refuse, show } from "../../checks.ts";
 import { HexagonalMesh } from "../../mesh/hexagonal.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
@@ -14,7 +15,7 @@ export interface MapOptions {
   colour?: "direction" | "mx" | "my" | "mz";
   /** Whether to draw the in-plane part as arrows. Default true. */
   arrows?: boolean;
-  /** Default 0. */
+  /** Default 0, or if that is empty the fullest layer. The picture names it. */
   layer?: number;
   /** The part to show, as [left, bottom, right, top] in the mesh's units. Default all. */
   region?: ArrayLike<number>;
@@ -55,11 +56,20 @@ function key(colouring: Colouring, left: number, top: number, height: number): M
   ];
 }
 
-export function spinMap({ mesh, spins }: Snapshot, options: MapOptions): Scene {
+/** The title, with the layer where there are several. */
+export function titleWithLayer(title: unknown, snapshot: Snapshot, layer: number): string {
+  const named = `layer ${layer}${sitesInLayer(snapshot, layer) > 0 ? "" : " (empty)"}`;
+  return [oneLine(String(title ?? "")), snapshot.mesh.nz > 1 && named].filter(Boolean).join(", ");
+}
+
+export function spinMap(snapshot: Snapshot, options: MapOptions): Scene {
+  const { mesh, spins } = snapshot;
   const action = "draw the spins", plan = planOf(mesh);
   checkOptions(action, options, ["colour", "arrows", "layer", "region", "size", "title"]);
   const colouring = checkChoice(action, "colour", options.colour ?? "mz", COLOURINGS);
-  const layer = checkInteger(action, "layer", options.layer ?? 0, 0, mesh.nz - 1), sites = mesh.nx * mesh.ny;
+  const layer = checkLayer(action, snapshot, options.layer);
+  const title = titleWithLayer(options.title, snapshot, layer);
+  const sites = mesh.nx * mesh.ny;
   const size = checkInteger(action, "size", options.size ?? 560, 100, 4000);
   const bounds = Array.from(options.region ?? boundsOf(plan)) as Bounds, [x0, y0, x1, y1] = bounds;
   if (bounds.length !== 4 || !bounds.every(Number.isFinite) || !(x1 > x0 && y1 > y0)) {
@@ -67,13 +77,13 @@ export function spinMap({ mesh, spins }: Snapshot, options: MapOptions): Scene {
   }
   // A chain would be a hairline at true scale.
   const side = (length: number) => Math.max(LEAST_SIDE, Math.round(size * length / Math.max(x1 - x0, y1 - y0)));
-  const frame = { left: 72, top: options.title ? 42 : 20, width: side(x1 - x0), height: side(y1 - y0) };
+  const frame = { left: 72, top: title ? 42 : 20, width: side(x1 - x0), height: side(y1 - y0) };
   const view = new PlanView(plan, spins.subarray(3 * sites * layer), colouring, bounds, frame.width, frame.height);
   const blank = colouring === "direction" ? BLANK : WHITE,
     unit = mesh.unitLength === 1e-9 ? "nm" : `${mesh.unitLength} m`;
   const shift = (points: number[]) => points.map((value, at) => value + (at % 2 ? frame.top : frame.left));
   const arrows = checkBoolean(action, "arrows", options.arrows ?? true) ? view.arrows(ARROW_SPACING) : [];
-  const text = { x: `x (${unit})`, y: `y (${unit})`, title: oneLine(String(options.title ?? "")) };
+  const text = { x: `x (${unit})`, y: `y (${unit})`, title };
   return {
     width: frame.left + frame.width + (colouring === "direction" ? 130 : 105),
     height: frame.top + Math.max(frame.height + 56, colouring === "direction" ? 140 : 0),

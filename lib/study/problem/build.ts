@@ -1,6 +1,7 @@
 // From a checked problem to the library's objects.
 
 import * as spinfall from "../../../mod.ts";
+import { describeCharge } from "../../analysis/charge.ts";
 import { dot, unit } from "../../mesh/vector.ts";
 import { isTable } from "./keys.ts";
 import { atKey, type Checked, type Problem } from "./problem.ts";
@@ -102,11 +103,15 @@ export function buildSimulation(problem: Problem, threads: number | undefined): 
 export function buildObserver({ observe = [] }: Problem, near?: number[]): spinfall.Observer | undefined {
   if (observe.length === 0) return undefined;
   const track = spinfall.trackSkyrmion({ near: near?.map((metres) => metres * 1e9) });
+  const chargeOf = (sim: spinfall.Simulation) => {
+    const { charge, of } = describeCharge(sim);
+    return of === "frustrated" ? NaN : charge;
+  };
   return (sim) => ({
     ...observe.includes("skyrmion") &&
       Object.fromEntries(
         Object.entries(track(sim)).map(([name, value]) => [`${name} (m)`, value * sim.mesh.unitLength]),
       ),
-    ...observe.includes("charge") && { charge: spinfall.topologicalCharge(sim) },
+    ...observe.includes("charge") && { charge: chargeOf(sim) },
   });
 }

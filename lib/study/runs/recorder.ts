@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { topologicalCharge } from "../../analysis/charge.ts";
+import { describeCharge } from "../../analysis/charge.ts";
+import { occupiedLayer } from "../../analysis/layers.ts";
 import type { Observer, Progress, RunResult } from "../../drivers/options.ts";
 import { writeOvf } from "../../formats/ovf_writer.ts";
 import { renderPng } from "../../formats/pictures/render.ts";
@@ -19,6 +20,9 @@ const CHECKPOINT_MS = 1000;
 /** Checkpoints may take this part of a run's time. */
 const CHECKPOINT_SHARE = 0.02;
 
+/** What only some stages find. */
+const FINDINGS = ["verdict", "lowestEigenvalue", "saddlesLeft", "barrier", "energies", "distances", "loop"] as const;
+
 export interface Recording {
   sim: Simulation;
   observe?: Observer;
@@ -28,6 +32,10 @@ export interface Recording {
 
 function checkpointOf(sim: Simulation, title: string, position: Position): Uint8Array {
   return writeOvf(sim, { title, description: describePosition(position) });
+}
+
+function shownLayer(sim: Simulation): number {
+  return sim.mesh.nz > 1 ? occupiedLayer({ mesh: sim.mesh, spins: sim.spins() }, sim.mesh.nz >> 1) : 0;
 }
 
 /** The part of a driver's result that a stage's result repeats. */
@@ -82,6 +90,7 @@ export class Recorder {
       status: "running",
       warnings,
       mesh: { ...planOf(sim.mesh), nz, dz, unitLength },
+      layer: shownLayer(sim),
       problem,
       results: [],
     };
@@ -145,38 +154,26 @@ export class Recorder {
   setResult(driver: string, outcome: Outcome): void {
     const { position, recording: { sim } } = this, terms: Record<string, number> = {};
     for (const term of sim.interactions) terms[term.type] = (terms[term.type] ?? 0) + sim.energy(term);
-    const {
+    const { converged, reason, maxTorque, maxDm, warnings = [] } = outcome;
+    const { charge, layer, of } = describeCharge(sim);
+    this.record.warnings = [...new Set([...this.record.warnings, ...warnings])];
+    this.record.results[position.stage] = {
+      driver,
       converged,
       reason,
+      steps: this.stageSteps,
+      evaluations: position.evaluations - position.stageEvaluations,
+      seconds: position.seconds - position.stageSeconds,
+      time: position.time,
+      energy: sim.energy(),
+      terms,
       maxTorque,
       maxDm,
-      verdict,
-      lowestEigenvalue,
-      saddlesLeft,
-      barrier,
-      energies,
-      distances,
-      loop,
-    } = outcome;
-    this.record.warnings = [...new Set([...this.record.warnings, ...outcome.warnings ?? []])];
-    this.record.results[position.stage] = {
-      ...{
-        driver,
-        converged,
-        reason,
-        steps: this.stageSteps,
-        evaluations: position.evaluations - position.stageEvaluations,
-      },
-      ...{
-        seconds: position.seconds - position.stageSeconds,
-        time: position.time,
-        energy: sim.energy(),
-        terms,
-        maxTorque,
-        maxDm,
-      },
-      ...{ meanSpin: sim.meanSpin(), charge: topologicalCharge(sim), verdict, lowestEigenvalue, saddlesLeft },
-      ...{ barrier, energies, distances, loop },
+      meanSpin: sim.meanSpin(),
+      charge,
+      chargeOf: of,
+      ...sim.mesh.nz > 1 && { chargeLayer: layer },
+      ...Object.fromEntries(FINDINGS.map((name) => [name, outcome[name]])),
     };
     this.saveRecord();
   }
@@ -206,7 +203,7 @@ export class Recorder {
     const { record, recording: { sim } } = this;
     try {
       const status = await work();
-      this.save(PICTURE_FILE, renderPng(sim, { title: record.name, layer: sim.mesh.nz >> 1 }));
+      this.save(PICTURE_FILE, renderPng(sim, { title: record.name, layer: shownLayer(sim) }));
       record.status = status;
       this.saveRecord();
       return record;

@@ -47,8 +47,12 @@ export interface StageResult {
   maxDm: number;
   /** The mean spin. */
   meanSpin: number[];
-  /** The topological charge of layer 0. */
+  /** The topological charge of one layer. */
   charge: number;
+  /** That layer, where there are several. Without this key it is 0. */
+  chargeLayer?: number;
+  /** What it is the charge of: the spins, the Néel vector, or a frustrated order, for which it means nothing. */
+  chargeOf?: "spins" | "neel" | "frustrated";
   /** Where stability was checked. */
   verdict?: Verdict;
   /** In T, where stability was checked. */
@@ -92,6 +96,8 @@ export interface RunRecord {
     unitLength: number;
     alignment?: "diagonal" | "square";
   };
+  /** The layer that pictures show. Without this key it is the middle one. */
+  layer?: number;
   /** Null for a script's run. */
   problem: ProblemData | null;
   /** One for each stage that has ended or been stopped. */

@@ -31,6 +31,12 @@ export const describeEnergy = (joules: number): string => `${Number((joules / me
 /** With no sign on a value that rounds to 0. */
 export const fixed = (value: number, digits: number): string => (Number(value.toFixed(digits)) || 0).toFixed(digits);
 
+function describeCharge({ charge, chargeLayer, chargeOf }: StageResult): string {
+  if (chargeOf === "frustrated") return "none: neighbours are neither parallel nor opposed";
+  const layer = chargeLayer === undefined ? "" : ` in layer ${chargeLayer}`;
+  return `${fixed(charge, 6)}${chargeOf === "neel" ? " of the Néel vector" : ""}${layer}`;
+}
+
 /** Its figures as pairs of a name and a text. */
 export function describeFigures(result: StageResult): [string, string][] {
   const { verdict, lowestEigenvalue, saddlesLeft, barrier, loop, time } = result;
@@ -44,7 +50,7 @@ export function describeFigures(result: StageResult): [string, string][] {
     ["energy", describeEnergy(result.energy)],
     ["largest torque", `${brief(result.maxTorque)} T`],
     ["mean spin", result.meanSpin.map((part) => fixed(part, 4)).join(", ")],
-    ["topological charge", fixed(result.charge, 6)],
+    ["topological charge", describeCharge(result)],
     ["steps", String(result.steps)],
     ["evaluations", String(result.evaluations)],
     ["seconds", brief(result.seconds)],

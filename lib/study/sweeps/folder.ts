@@ -12,6 +12,7 @@ import type { Request } from "../runs/run_worker.ts";
 import { nameOf, type ProblemSource } from "../runs/runner.ts";
 import { hasConverged, type RunStatus } from "../runs/types.ts";
 import { SweepGrid } from "./grid.ts";
+import { type Cells, cellsOf, COLUMNS } from "./summary.ts";
 
 const SWEEP_FILE = "sweep.json";
 export const SUMMARY_FILE = "summary.csv";
@@ -120,36 +121,18 @@ export class SweepFolder {
   readPoint(point: number): Point {
     const folder = this.pointFolder(point), failure = this.#failureFile(point);
     const parameters = this.grid.indicesOf(point).map((index, axis) => this.grid.parameters[axis].cells[index]);
-    const empty = (status: PointStatus, error?: string) => (
-      {
-        status,
-        converged: false,
-        line: csvRow([point, ...parameters, ...Array(6).fill(undefined), status, undefined, undefined, error]),
-      }
-    );
+    const lineOf = (cells: Cells) => csvRow([point, ...parameters, ...COLUMNS.map((name) => cells[name])]);
+    const empty = (status: PointStatus, error?: string) => ({
+      status,
+      converged: false,
+      line: lineOf({ status, error }),
+    });
     if (statOf(failure)) return empty("failed", Deno.readTextFileSync(failure).trim());
     if (!statOf(join(folder, RUN_FILE))) return empty("missing");
     try {
-      const record = readRun(folder), { status, results, error } = record, converged = hasConverged(record);
+      const record = readRun(folder), { status, error } = record, converged = hasConverged(record);
       if (status !== "done") return empty(status, error);
-      const { energy, meanSpin, charge, verdict } = results.at(-1)!,
-        barrier = results.findLast((result) => "barrier" in result)?.barrier;
-      return {
-        status,
-        converged,
-        line: csvRow([
-          point,
-          ...parameters,
-          energy,
-          ...meanSpin,
-          charge,
-          verdict,
-          status,
-          String(converged),
-          barrier,
-          undefined,
-        ]),
-      };
+      return { status, converged, line: lineOf(cellsOf(record)) };
     } catch (error) {
       return empty("failed", (error as Error).message);
     }
@@ -180,20 +163,7 @@ export class SweepFolder {
 
   writeSummary(points: Point[]): void {
     const parameters = this.grid.parameters.map(({ name, unit }) => unit ? `${name} (${unit})` : name);
-    const header = csvRow([
-      "point",
-      ...parameters,
-      "energy (J)",
-      "mx",
-      "my",
-      "mz",
-      "charge",
-      "verdict",
-      "status",
-      "converged",
-      "barrier (J)",
-      "error",
-    ]);
+    const header = csvRow(["point", ...parameters, ...COLUMNS]);
     replaceFile(join(this.path, SUMMARY_FILE), header + points.map(({ line }) => line).join(""));
   }
 
