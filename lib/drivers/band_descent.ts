@@ -21,10 +21,10 @@ export function* bandDescent({ hamiltonian, workspace, status }: Context, band: 
   let step = 0, turn = FIRST_TURN, firstForce = 0, normBefore = Infinity, calmestNorm = Infinity, ceiling = 0;
   status.provisional = climbing;
   while (true) {
-    const gradients = search.nextGradient;
+    const gradients = search.curvature.nextGradient;
     for (let index = 0; index < moving.length; index++) {
       renormaliseNowAndThen(engine, moving[index], status.step);
-      band.evaluate(index, gradients, step > 0 ? search.direction : undefined, step);
+      band.evaluate(index, gradients, step > 0 ? search.curvature.direction : undefined, step);
     }
     const { highest } = band, climber = climbing && !status.provisional && highest <= moving.length ? highest : 0;
     const newForces = step === 0 || climber !== band.climber,
@@ -32,7 +32,7 @@ export function* bandDescent({ hamiltonian, workspace, status }: Context, band: 
     band.climber = climber;
     band.nudge(gradients);
     search.arrive(band.norm, step);
-    if (newForces || band.norm > JUMP * normBefore) search.restart(safeScale);
+    if (newForces || band.norm > JUMP * normBefore) search.curvature.restart(safeScale);
     normBefore = band.norm;
     if (starts) ceiling = Math.max(ceiling, JUMP * band.norm), calmestNorm = Infinity;
     if (band.norm < calmestNorm / 4) {
@@ -52,12 +52,12 @@ export function* bandDescent({ hamiltonian, workspace, status }: Context, band: 
     if (band.norm > ceiling && band.maxForce > 1e-2 / safeScale) {
       moving.forEach((image, index) => engine.copy(image, calmest[index]));
       step = 0, turn = Math.max(LEAST_TURN, turn / 2), ceiling *= 2;
-      search.restart();
+      search.curvature.restart();
       continue;
     }
     const longest = search.aim();
     step = Math.min(1, turn / longest);
-    status.stepSize = step * search.scale;
+    status.stepSize = step * search.curvature.scale;
     status.maxDm = chord(step * longest);
   }
 }

@@ -1,4 +1,5 @@
 import { checkInteger, checkOptions } from "../checks.ts";
+import type { Hamiltonian } from "../engine/contract.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
 import type { RunOptions, RunResult } from "./options.ts";
 import { QuasiNewton } from "./quasi_newton.ts";
@@ -40,25 +41,30 @@ export class LBFGS {
   }
 }
 
+/** How far rounding can move the energy, in J. */
+export function energyRounding({ stiffness, engine }: Hamiltonian): number {
+  return 1e-14 * stiffness * engine.momentScale * engine.occupiedSites;
+}
+
 export function* quasiNewtonDescent({ hamiltonian, workspace, status }: Context, memory: number): Steps {
   const { engine, stiffness } = hamiltonian, { spins } = engine;
   const search = new QuasiNewton(workspace, [spins], memory, 1 / (stiffness || 1));
-  const rounding = 1e-14 * stiffness * engine.momentScale * engine.occupiedSites;
-  let reading = hamiltonian.gradient(spins, search.nextGradient[0]), step = 0, energyBefore = Infinity;
+  const rounding = energyRounding(hamiltonian);
+  let reading = hamiltonian.gradient(spins, search.curvature.nextGradient[0]), step = 0, energyBefore = Infinity;
   while (true) {
     search.arrive(reading.norm, step);
     // A rise of the energy shows that the remembered curvature no longer holds.
-    if (reading.energy > energyBefore + rounding) search.restart();
+    if (reading.energy > energyBefore + rounding) search.curvature.restart();
     energyBefore = reading.energy;
     status.evaluations++;
     status.take(reading);
     yield true;
 
-    const longest = search.aim(), gradient = search.nextGradient[0];
+    const longest = search.aim(), gradient = search.curvature.nextGradient[0];
     step = Math.min(1, MAX_TURN / longest);
-    status.stepSize = step * search.scale;
+    status.stepSize = step * search.curvature.scale;
     status.maxDm = chord(step * longest);
     renormaliseNowAndThen(engine, spins, status.step);
-    reading = hamiltonian.advance(spins, search.direction[0], step, gradient, gradient);
+    reading = hamiltonian.advance(spins, search.curvature.direction[0], step, gradient, gradient);
   }
 }
