@@ -88,3 +88,19 @@ Deno.test("one spin has two modes at B + 2 Ku / μ, and a pinned sample has none
   const { verdict, eigenvalues } = await checkStability(pinned);
   assert(verdict === "minimum" && eigenvalues.length === 0);
 });
+
+Deno.test("an unstable mode on one very light site is found, wherever the site is", async () => {
+  const n = 160 * 160;
+  for (const [site, lightness] of [[77, 1e-4], [n - 1, 1e-8], [9001, 1]]) {
+    const muS = new Float64Array(n).fill(muB);
+    const B = new Float64Array(3 * n);
+    for (let i = 0; i < n; i++) B[3 * i + 2] = (i * 0.6180339) % 1 < 0.01 ? 1 + 30 * ((i * 0.754877) % 1) : 1;
+    muS[site] *= lightness;
+    B[3 * site + 2] = -0.01;
+    const sim = new Simulation(new CuboidMesh({ nx: 160, ny: 160 }), { muS }).add(new Zeeman({ B }));
+    near((await checkStability(sim.setSpins([0, 0, 1]))).eigenvalues, [-0.01], 1e-7);
+    const { verdict, lowestEigenvalue, saddlesLeft } = converged(await minimise(sim));
+    assertEquals([verdict, saddlesLeft, (await checkStability(sim)).verdict], ["minimum", 1, "minimum"]);
+    near([lowestEigenvalue, sim.spins()[3 * site + 2]], [0.01, -1], 2e-4);
+  }
+});

@@ -1,7 +1,6 @@
 import type { Blend, Engine, Hessian, Vector, Workspace } from "../engine/contract.ts";
 import type { Pausable } from "../pacing.ts";
-import { uniformAt } from "../random.ts";
-import { lowestPair } from "./tridiagonal.ts";
+import { lowestPair, shareBelow } from "./tridiagonal.ts";
 
 export interface Eigenvalue {
   /** In T. It is never below the true lowest one. */
@@ -15,6 +14,8 @@ const MAX_ITERATIONS = 50_000;
 const MAX_RESTARTS = 4;
 /** The smallest residual asked for, as a part of the stiffest mode. */
 const RESIDUAL_FLOOR = 1e-9;
+/** A lower mode goes unseen only if the start holds under this part of its usual share, which is about as rare. */
+const FAINT = 1e-3;
 
 /**
  * The Hessian's lowest modes, one after another, each in the space that the earlier ones leave: so a repeated eigenvalue
@@ -28,17 +29,22 @@ export class Lanczos {
   #diagonal: number[] = [];
   #below: number[] = [];
 
-  /** `tolerance` is the residual asked for, as a part of the eigenvalue. */
-  constructor(readonly workspace: Workspace, readonly hessian: Hessian, readonly tolerance: number) {
+  /** `tolerance` is the residual asked for, as a part of the eigenvalue. Differences under `blur`, in T, do not matter. */
+  constructor(
+    readonly workspace: Workspace,
+    readonly hessian: Hessian,
+    readonly tolerance: number,
+    readonly blur: number,
+  ) {
     this.#engine = workspace.engine;
     this.#basis = workspace.vectors(3);
   }
 
   /** Finds the next eigenvalue, and its mode too if `wantsMode` says so. */
   *next(wantsMode: (eigenvalue: Eigenvalue) => boolean): Pausable<Eigenvalue> {
-    const engine = this.#engine, mode = this.workspace.vector(), noise = new Float64Array(3 * engine.mesh.size);
-    for (let index = 0; index < noise.length; index++) noise[index] = uniformAt(this.modes.length + 1, index) - 0.5;
-    engine.write(mode, noise);
+    const engine = this.#engine;
+    const mode = this.workspace.vector();
+    engine.noise(mode, this.modes.length + 1);
     for (let restart = 0;; restart++) {
       const { vector, ...estimate } = yield* this.#search(mode);
       if (!wantsMode(estimate)) return estimate;
@@ -68,15 +74,17 @@ export class Lanczos {
 
   *#search(start: Vector): Pausable<Eigenvalue & { vector: Float64Array }> {
     const iteration = this.#iterate(start), floor = RESIDUAL_FLOOR * this.hessian.hamiltonian.stiffness;
-    // A mode hidden below a cluster starts with a share of about 1/√sites, and needs some steps to show.
-    const least = Math.min(2 * this.#engine.freeSites - this.modes.length, 16);
+    const faintShare = FAINT ** 2 / (2 * this.#engine.freeSites);
     iteration.next();
-    for (let size = 1, nextLook = least;; size++) {
+    for (let size = 1, nextLook = 2;; size++) {
       iteration.next();
       const coupling = this.#below[size - 1];
       if (size >= nextLook || coupling <= floor) {
         const { value, vector } = lowestPair(this.#diagonal, this.#below);
         const estimate = this.#judge(value, coupling * Math.abs(vector[size - 1]), 1);
+        // A small residual does not show that the value is the lowest: a mode may hide below a cluster.
+        const level = value - Math.max(Math.abs(value) / 2, this.blur, floor);
+        estimate.converged &&= coupling <= floor || shareBelow(this.#diagonal, this.#below, level) < faintShare;
         if (estimate.converged || size >= MAX_ITERATIONS) return { ...estimate, vector };
         nextLook = size + 2 + (size >> 4);
       }

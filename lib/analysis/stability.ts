@@ -1,4 +1,4 @@
-import { checkInteger, checkOptions, checkPositive, checkSignal } from "../checks.ts";
+import { checkInteger, checkOptions, checkPositive, checkSignal, refuse } from "../checks.ts";
 import type { Hamiltonian, Vector, Workspace } from "../engine/contract.ts";
 import { complete, type Pausable } from "../pacing.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
@@ -44,6 +44,22 @@ export const STATIONARY_TORQUE = 1e-3;
 const TORQUES_IN_THRESHOLD = 10;
 const ROUNDING = 1e-12;
 
+/** The basis of the iteration, the Hessian's own, and a trial state for leaving a saddle. */
+const VECTORS_BESIDE_MODES = 5;
+
+/** Refuses at once a check that would run out of memory. */
+export function requireRoomToCheck(action: string, { engine }: Hamiltonian, modes: number): void {
+  const most = engine.room - VECTORS_BESIDE_MODES;
+  if (Math.min(modes, 2 * engine.freeSites) <= most) return;
+  const fix = most > 0 ? `ask for at most ${most} modes` : "use a smaller mesh, or SteepestDescent with no check";
+  refuse(action, `the check of ${engine.mesh.size} sites does not fit in the 4096 MiB of a sample; ${fix}`);
+}
+
+/** How far from 0, in T, a zero mode can seem to be. */
+export function blurOf({ stiffness }: Hamiltonian, torque: number): number {
+  return TORQUES_IN_THRESHOLD * torque + ROUNDING * stiffness;
+}
+
 /** The check itself. Without `allModes`, only a mode that leads downhill is summed up. */
 export function* assess(
   hamiltonian: Hamiltonian,
@@ -51,9 +67,11 @@ export function* assess(
   settings: { modes: number; tolerance: number; maxTorque: number },
   allModes: boolean,
 ): Pausable<Omit<Stability, "modes"> & { vectors: Vector[] }> {
-  const { engine } = hamiltonian, { maxTorque } = hamiltonian.measure(engine.spins), found: Eigenvalue[] = [];
-  const lanczos = new Lanczos(workspace, hamiltonian.hessian(workspace, engine.spins), settings.tolerance);
-  const blur = TORQUES_IN_THRESHOLD * maxTorque + ROUNDING * hamiltonian.stiffness;
+  const { engine } = hamiltonian;
+  const { maxTorque } = hamiltonian.measure(engine.spins);
+  const found: Eigenvalue[] = [];
+  const blur = blurOf(hamiltonian, maxTorque);
+  const lanczos = new Lanczos(workspace, hamiltonian.hessian(workspace, engine.spins), settings.tolerance, blur);
   while (found.length < Math.min(settings.modes, 2 * engine.freeSites)) {
     found.push(yield* lanczos.next(({ value }) => allModes || value < -blur));
   }
@@ -83,6 +101,8 @@ export async function checkStability(sim: Simulation, options: StabilityOptions 
     maxTorque: checkPositive(action, "maxTorque", options.maxTorque ?? STATIONARY_TORQUE),
   };
   sample.requireSpins(action);
+  sample.requireIdle(action);
+  requireRoomToCheck(action, sample.hamiltonian(), settings.modes);
   return await sample.exclusively(action, async () => {
     const workspace = engine.workspace();
     try {

@@ -1,3 +1,20 @@
+/**
+ * The most that eigenvalues below `level` can hold of the Lanczos start's squared length, for a level under all Ritz
+ * values: 1 / Σ pₖ(level)², over the iteration's polynomials (the Chebyshev-Markov-Stieltjes inequality).
+ */
+export function shareBelow(diagonal: number[], below: number[], level: number): number {
+  let before = 0;
+  let present = 1;
+  let sum = 1;
+  for (let row = 0; row < diagonal.length && sum < 1e100; row++) {
+    const next = ((level - diagonal[row]) * present - (below[row - 1] ?? 0) * before) / below[row];
+    before = present;
+    present = next;
+    sum += next * next;
+  }
+  return 1 / sum || 0;
+}
+
 /** The lowest eigenvalue of a symmetric tridiagonal matrix, and its unit eigenvector. `below[i]` joins rows i and i + 1. */
 export function lowestPair(diagonal: number[], below: number[]): { value: number; vector: Float64Array } {
   const size = diagonal.length, pivots = new Float64Array(size);

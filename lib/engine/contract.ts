@@ -48,6 +48,8 @@ export interface Engine {
   combineUnit(target: Vector, blend: Blend): void;
   /** Turns each spin towards `step` × `direction`, by 2 atan(|step × direction| / 2). */
   rotate(spins: Vector, direction: Vector, step: number): void;
+  /** Fills a vector with noise whose product with any unit vector has a variance of 1, however light its sites are. */
+  noise(target: Vector, seed: number): void;
   /** into[i] ← a · others[i] */
   dots(a: Vector, others: Vector[], into: number[]): number[];
   /** The geodesic distance between two states, in radians. */

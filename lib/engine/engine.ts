@@ -1,12 +1,13 @@
-import { largestSize, type Scalars, type Sites, valueAt, type Vectors } from "../mesh/fields.ts";
+import { largestSize, mapScalars, type Scalars, type Sites, valueAt, type Vectors } from "../mesh/fields.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type * as contract from "./contract.ts";
+import { borrowing } from "./contract.ts";
 import { Heap } from "./heap.ts";
 import * as abi from "./kernels/abi.ts";
 import { Layout } from "./layout.ts";
 import { kernelModule, type Kernels } from "./module.ts";
 import { coreCount, hasThreads, Helpers } from "./threads.ts";
-import { Workspace } from "./workspace.ts";
+import { type SiteValue, Workspace } from "./workspace.ts";
 
 /** Here a vector is the address of its three planes. */
 export type Vector = number & contract.Vector;
@@ -139,6 +140,13 @@ export class Engine implements contract.Engine {
     this.#prepareOnly(spins);
   }
 
+  noise(target: Vector, seed: number): void {
+    borrowing(this, (scratch) => {
+      const sizes = mapScalars(this.body.moments, (moment) => moment && Math.sqrt(this.momentScale / moment));
+      this.drawNoise(target, scratch.scalar(sizes), seed, 0);
+    });
+  }
+
   get length(): number {
     return Math.sqrt(this.result(abi.SUM_LENGTH));
   }
@@ -149,8 +157,7 @@ export class Engine implements contract.Engine {
 
   dots(a: Vector, others: Vector[], into: number[]): number[] {
     this.heap.setWord(abi.STATE, a);
-    this.heap.setWord(abi.COUNT, others.length);
-    for (let index = 0; index < others.length; index++) this.heap.setWord(abi.VECTORS + 4 * index, others[index]);
+    this.listTerms(others);
     this.run(abi.JOB_DOTS);
     this.kernels.collect();
     for (let index = 0; index < others.length; index++) into[index] = this.result(abi.SUM_DOTS + index);
@@ -165,16 +172,35 @@ export class Engine implements contract.Engine {
     return this.length;
   }
 
-  /** Makes the next sweep start with a combination. */
-  stageBlend({ vectors, weights }: Blend, finish: number): void {
+  /** Lists the vectors of the next job, without those whose weight is 0. */
+  listTerms(vectors: number[], weights?: number[]): void {
     const { heap } = this;
     let count = 0;
     for (let index = 0; index < vectors.length; index++) {
-      if (weights[index] === 0) continue;
+      if (weights?.[index] === 0) continue;
       heap.setWord(abi.VECTORS + 4 * count, vectors[index]);
-      heap.setNumber(abi.WEIGHTS + 8 * count++, weights[index]);
+      if (weights) heap.setNumber(abi.WEIGHTS + 8 * count, weights[index]);
+      count++;
     }
     heap.setWord(abi.COUNT, count);
+  }
+
+  /** target ← normal noise of the given sizes, which depends on the seed, the counter and the site alone. */
+  drawNoise(target: Vector, sizes: SiteValue, seed: number, counter: number): void {
+    const { heap } = this;
+    heap.setWord(abi.NOISE_KEY, seed);
+    heap.setWord(abi.NOISE_KEY + 4, Math.floor(seed / 2 ** 32));
+    heap.setWord(abi.NOISE_KEY + 8, counter);
+    heap.setWord(abi.NOISE_KEY + 12, Math.floor(counter / 2 ** 32));
+    heap.setWord(abi.OUTPUT, target);
+    heap.i32.set(sizes, abi.SITE_VALUE / 4);
+    this.run(abi.JOB_NOISE);
+  }
+
+  /** Makes the next sweep start with a combination. */
+  stageBlend({ vectors, weights }: Blend, finish: number): void {
+    const { heap } = this;
+    this.listTerms(vectors, weights);
     heap.setWord(abi.FINISH, finish);
     heap.setWord(abi.PREPARE, abi.PREPARE_COMBINE);
   }
@@ -200,9 +226,9 @@ export class Engine implements contract.Engine {
     this.heap.setWord(abi.PREPARE, abi.NOTHING);
   }
 
-  /** `weight` is the job's cost relative to a plain sweep. */
-  run(job: number, weight = 1): void {
-    const shared = !this.#broken && this.#helpers?.invite(weight * MS_A_SITE * this.layout.work);
+  /** `weight` is the job's cost relative to a plain sweep. One that is `small` is not shared. */
+  run(job: number, weight = 1, small = false): void {
+    const shared = !small && !this.#broken && this.#helpers?.invite(weight * MS_A_SITE * this.layout.work);
     if (this.kernels.run(job, shared ? 1 : 0)) return;
     this.#broken = true;
     this.heap.setWord(abi.PREPARE, abi.NOTHING);

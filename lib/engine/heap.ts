@@ -11,6 +11,7 @@ export class Heap {
   readonly memory: WebAssembly.Memory;
   /** Views of all of it. They are replaced when it grows, so do not hold one across `allocate`. */
   i32!: Int32Array;
+  f32!: Float32Array;
   f64!: Float64Array;
   #top = HEADER_BYTES;
   #freed: { address: number; bytes: number }[] = [];
@@ -77,7 +78,7 @@ export class Heap {
   #reach(end: number): void {
     const pages = Math.ceil(end / PAGE), held = this.bytes / PAGE;
     if (pages <= held) return;
-    const action = "allocate memory", fix = "use a smaller mesh, or SteepestDescent, which needs the least";
+    const action = "allocate memory", fix = "use a smaller mesh";
     if (pages > MAX_PAGES) {
       refuse(action, `this needs over ${Math.floor(end / 2 ** 20)} MiB and the limit is 4096 MiB; ${fix}`);
     }
@@ -95,6 +96,7 @@ export class Heap {
 
   #refresh(): void {
     this.i32 = new Int32Array(this.memory.buffer);
+    this.f32 = new Float32Array(this.memory.buffer);
     this.f64 = new Float64Array(this.memory.buffer);
     this.setWord(PAGES, this.bytes / PAGE);
   }

@@ -41,14 +41,7 @@ export class Motion implements contract.Motion {
 
   drawNoise(counter: number, duration: number): void {
     if (!this.#noise) return;
-    const { engine } = this.hamiltonian, { heap } = engine, { seed } = this.settings;
-    heap.setWord(abi.NOISE_KEY, seed);
-    heap.setWord(abi.NOISE_KEY + 4, Math.floor(seed / 2 ** 32));
-    heap.setWord(abi.NOISE_KEY + 8, counter);
-    heap.setWord(abi.NOISE_KEY + 12, Math.floor(counter / 2 ** 32));
-    heap.setWord(abi.OUTPUT, this.#noise.field);
-    heap.i32.set(this.#noise.size, abi.SITE_VALUE / 4);
-    engine.run(abi.JOB_NOISE);
+    this.hamiltonian.engine.drawNoise(this.#noise.field, this.#noise.size, this.settings.seed, counter);
     this.#drive!.setNumber(NOISE_PASS, 0, 1 / Math.sqrt(duration));
   }
 
