@@ -3,6 +3,9 @@ import type { Bundle } from "./quasi_newton.ts";
 
 /** The spring constant, as a part of the stiffest mode's field. It spaces the images and does not move the path. */
 const SPRING = 0.2;
+/** Both are parts of the barrier. */
+const FLAT_DROP = 3e-3;
+const FLAT_GAIN = 1e-4;
 
 /** The images of a path in the engine, and the forces on them (Bessarab, Uzdin and Jónsson, 2015). */
 export class Band {
@@ -14,16 +17,21 @@ export class Band {
   readonly gaps: number[];
   /** The index of the image that climbs, or 0 for none. */
   climber = 0;
+  /** Whether springs space the images. */
+  sprung = true;
   /** Of the last forces: their squared norm, and the largest at a site, in T. */
   norm = 0;
   maxForce = 0;
+  /** The slope of the energy along the path at the climber, in J a radian. */
+  #topSlope = 0;
   readonly #engine: Engine;
   readonly #tangent: Vector;
   readonly #tangents: Bundle;
   readonly #products = [0];
   readonly #pair: Blend = { vectors: [], weights: [0, 0] };
 
-  constructor(readonly hamiltonian: Hamiltonian, workspace: Workspace, states: Float64Array[]) {
+  /** The image `held` feels no force. */
+  constructor(readonly hamiltonian: Hamiltonian, workspace: Workspace, states: Float64Array[], readonly held?: number) {
     this.#engine = hamiltonian.engine;
     this.images = workspace.vectors(states.length);
     this.moving = this.images.slice(1, -1);
@@ -44,6 +52,16 @@ export class Band {
     return top;
   }
 
+  /** Whether the climber has a neighbour that is nearly as high, and next to nothing to gain. */
+  get hasFlatTop(): boolean {
+    const { climber, readings, gaps } = this;
+    if (climber === 0) return false;
+    const drop = (index: number) => readings[climber].energy - readings[index].energy;
+    const height = Math.min(drop(0), drop(gaps.length));
+    const gain = this.#topSlope * Math.max(gaps[climber - 1], gaps[climber]);
+    return Math.min(drop(climber - 1), drop(climber + 1)) < FLAT_DROP * height && gain < FLAT_GAIN * height;
+  }
+
   /** into ← the gradient of one moving image, after a move along `direction` if one is given. */
   evaluate(index: number, into: Bundle, direction?: Bundle, step = 0): void {
     const { hamiltonian } = this, image = this.moving[index], gradient = into[index];
@@ -55,18 +73,20 @@ export class Band {
 
   /** Turns the gradients into minus the forces: their part along the path gives way to springs, or climbs. */
   nudge(gradients: Bundle): void {
-    const engine = this.#engine,
-      { images, gaps } = this,
-      blend = this.#pair,
-      spring = SPRING * this.hamiltonian.stiffness;
+    const engine = this.#engine;
+    const { images, gaps } = this;
+    const blend = this.#pair;
+    const spring = this.sprung ? SPRING * this.hamiltonian.stiffness : 0;
     for (let gap = 0; gap < gaps.length; gap++) gaps[gap] = engine.distance(images[gap], images[gap + 1]);
     this.norm = this.maxForce = 0;
     for (let index = 1; index < images.length - 1; index++) {
       const gradient = gradients[index - 1], length = this.#findTangent(index) || Infinity;
       const along = engine.dots(gradient, this.#tangents, this.#products)[0] / length;
+      if (index === this.climber) this.#topSlope = Math.abs(along) * engine.momentScale;
       const removed = index === this.climber ? 2 * along : along + spring * (gaps[index] - gaps[index - 1]);
       blend.vectors[0] = gradient, blend.vectors[1] = this.#tangent;
       blend.weights[0] = 1, blend.weights[1] = -removed / length;
+      if (index === this.held) blend.weights.fill(0);
       engine.combine(gradient, blend);
       this.norm += engine.length ** 2;
       this.maxForce = Math.max(this.maxForce, engine.maxLength);
