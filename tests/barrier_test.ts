@@ -79,7 +79,8 @@ Deno.test("a band whose forces run away goes back to its calmest state, and goes
   const sim = new Simulation(new CuboidMesh({ nx: 60, ny: 4, dx: 2 }), { Ms: 5e5 })
     .add(new Exchange({ A: 1e-11 }), new Anisotropy({ Ku: 3e5, axis: [1, 0, 0] }), new Demag());
   const middle = wall({ position: 60, width: 6, from: [1, 0, 0], kind: "bloch" });
-  const { reason, trace } = await new GNEB(sim, { path: [[1, 0, 0], middle, [-1, 0, 0]] }).relax({ maxSteps: 2500 });
-  assertEquals(reason, "maxSteps");
-  assert(trace.energy.every(Number.isFinite));
+  const band = new GNEB(sim, { path: [[1, 0, 0], middle, [-1, 0, 0]], checkTop: false });
+  const { trace, barrier, unstableModes } = await band.relax({ maxSteps: 1500 });
+  assert(trace.energy.every(Number.isFinite) && trace.maxTorque.at(-1) < trace.maxTorque[0]);
+  assert(barrier > 0 && unstableModes === undefined);
 });

@@ -62,6 +62,21 @@ export interface Context {
  */
 export type Steps = Generator<boolean, never>;
 
+/** Does pausable work as a part of an update. */
+export function* withinUpdate<T>(work: Pausable<T>): Generator<false, T> {
+  try {
+    for (let next = work.next();; next = work.next()) {
+      if (next.done) return next.value;
+      yield false;
+    }
+  } finally {
+    work.return(undefined as T);
+  }
+}
+
+/** It ends with a change of the spins if the steps are to start again. */
+export type Review = Pausable<"accept" | "saddle" | (() => void)>;
+
 export interface Method {
   /** What it does, for messages. */
   action: string;
@@ -72,11 +87,11 @@ export interface Method {
   ownStates?: boolean;
   /** Called when the steps have ended, in whatever way, before their vectors are given back. */
   leave?(): void;
-  /** Looks at a state that meets a criterion. It gives a change of the spins if the steps are to start again. */
-  review?(context: Context): Pausable<"accept" | "saddle" | (() => void)>;
+  /** Looks at a state that meets a criterion. */
+  review?(context: Context): Review;
 }
 
-const DEFAULT_TORQUE = 1e-6;
+export const DEFAULT_TORQUE = 1e-6;
 const DEFAULT_MAX_STEPS = 1_000_000;
 const STALLED_STEPS = 2000;
 const ROUNDING = 1e-11;
@@ -102,7 +117,8 @@ class Criteria {
     if (this.#holds(2, status.maxRate, !status.provisional)) return "dmdt";
   }
 
-  stalled({ maxTorque, step }: Status): boolean {
+  stalled({ maxTorque, step, provisional }: Status): boolean {
+    if (provisional) return false;
     if (maxTorque < 0.9 * this.#lowest) this.#lowest = maxTorque, this.#lowestAt = step;
     return this.#lowest <= this.floor && step > 2 * this.#lowestAt + STALLED_STEPS + this.#samples;
   }
@@ -126,11 +142,11 @@ class Run {
   }
 
   /** Steps until there is a reason to stop. The state in which it stops is left for the caller to publish. */
-  async step(context: Context): Promise<StopReason> {
-    const { method, options, status } = this, open = method.dynamics === "until";
+  async step(context: Context, steps: Steps): Promise<StopReason> {
+    const { method, options, status } = this;
+    const open = method.dynamics === "until";
     const maxSteps = options.maxSteps ?? (open ? Infinity : DEFAULT_MAX_STEPS);
     const criteria = new Criteria(options, !open, ROUNDING * context.hamiltonian.stiffness);
-    const steps = method.steps(context);
     for (let measured = false;;) {
       const settled = steps.next().value, now = this.#tick();
       if (settled) {
@@ -205,7 +221,11 @@ export async function runMethod(sim: Simulation, method: Method, options: RunOpt
     if (!method.dynamics) envelopeWarnings(sample).forEach(warn);
     try {
       while (true) {
-        const reason = await run.step(context).finally(method.leave);
+        const steps = method.steps(context);
+        const reason = await run.step(context, steps).finally(() => {
+          method.leave?.();
+          steps.return(undefined as never);
+        });
         workspace.release();
         if (!method.review || !isSuccess(reason)) return run.finish(reason);
         const outcome = await complete(method.review(context), options.signal) ?? "aborted";
