@@ -13,6 +13,7 @@ const QUANTITIES: Record<string, string> = {
   charge: "topological charge",
   energy: "energy (meV)",
   barrier: "barrier (meV)",
+  unstableModes: "unstable modes at the top",
 };
 
 /** The points at which the parameters after the first two have the `held` values. */
@@ -36,8 +37,9 @@ export default function SweepPage({ id }: { id: string }): JSX.Element {
   const [across, up, ...rest] = sweep.parameters, name = QUANTITIES[quantity];
   const count = (wanted: string) => sweep.points.filter(({ status }) => status === wanted).length;
   const offered = Object.entries(QUANTITIES).filter(([key]) =>
-    key !== "barrier" || sweep.points.some(({ values }) => values.barrier !== null)
+    sweep.points.some(({ values }) => values[key] !== null) || key === "mz"
   );
+  const doubtful = sweep.points.filter(({ values }) => values.barrier !== null && values.unstableModes !== 1).length;
   return (
     <>
       <header class="heading">
@@ -74,6 +76,13 @@ export default function SweepPage({ id }: { id: string }): JSX.Element {
           ))}
           <Picker label="Show" value={quantity} options={Object.fromEntries(offered)} onPick={setQuantity} />
         </header>
+        {quantity === "barrier" && (
+          <p class="hint">
+            {doubtful > 0
+              ? `At ${doubtful} of the points the top is not known to have one unstable mode: open their runs.`
+              : "Every top has one unstable mode."}
+          </p>
+        )}
         {up
           ? <SweepMap {...{ across, up, points, name }} signed={!name.includes("meV")} />
           : <SweepCurve parameter={across} points={points} name={name} />}

@@ -11,7 +11,7 @@ import { isSweep, pointName, SUMMARY_FILE, SweepFolder } from "../study/sweeps/f
 import { HttpError } from "./http.ts";
 import type { ListEntry, RunView, Status, SweepView } from "./messages.ts";
 
-const SWEEP_QUANTITIES = ["energy", "mx", "my", "mz", "charge", "barrier"];
+const SWEEP_QUANTITIES = ["energy", "mx", "my", "mz", "charge", "barrier", "unstableModes"];
 
 /** What is known of a run without a folder to read. */
 export function bareRun(name: string, status: Status, more: Partial<RunView> = {}): RunView {

@@ -21,7 +21,16 @@ const CHECKPOINT_MS = 1000;
 const CHECKPOINT_SHARE = 0.02;
 
 /** What only some stages find. */
-const FINDINGS = ["verdict", "lowestEigenvalue", "saddlesLeft", "barrier", "energies", "distances", "loop"] as const;
+const FINDINGS = [
+  "verdict",
+  "lowestEigenvalue",
+  "saddlesLeft",
+  "barrier",
+  "unstableModes",
+  "energies",
+  "distances",
+  "loop",
+] as const;
 
 export interface Recording {
   sim: Simulation;

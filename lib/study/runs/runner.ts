@@ -58,8 +58,9 @@ export async function prepare(
 ): Promise<{ stages: Stages; inputs: Inputs; warnings: string[] }> {
   const { stages, inputs } = assemble(source, threads), { sim, problem } = stages;
   atKey("initial", () => sim.setSpins(buildState(problem.initial, sim.mesh, inputs.read)));
-  await stages.rehearse();
-  return { stages, inputs, warnings: [...sim.warnings, ...inputs.warnings, ...stages.warnings] };
+  const rehearsed = await stages.rehearse();
+  const warnings = new Set([...sim.warnings, ...inputs.warnings, ...stages.warnings, ...rehearsed]);
+  return { stages, inputs, warnings: [...warnings] };
 }
 
 function finish(stages: Stages, recorder: Recorder, { onProgress, signal }: ResumeOptions): Promise<RunRecord> {

@@ -17,7 +17,9 @@ import {
   writeOvf,
   Zeeman,
 } from "../../../mod.ts";
-import { STATIONARY_TORQUE } from "../../analysis/stability.ts";
+import { requireRoomToCheck, STATIONARY_TORQUE } from "../../analysis/stability.ts";
+import { envelopeWarnings } from "../../drivers/run.ts";
+import { sampleOf } from "../../simulation.ts";
 import { inFile, readInput, statOf } from "../files.ts";
 import { buildState, buildTorque, type FileReader, withFunctions } from "../problem/build.ts";
 import { atKey, type Checked, isThermal, type Problem } from "../problem/problem.ts";
@@ -61,20 +63,28 @@ export class Stages {
       : [];
   }
 
-  /** Finds what any stage would refuse, before there is a run to lose. The spins stay as they are. */
-  async rehearse(): Promise<void> {
-    const { sim } = this, own = this.#applied;
+  /** Finds what any stage would refuse, before there is a run to lose, and gives warnings. The spins stay as they are. */
+  async rehearse(): Promise<string[]> {
+    const own = this.#applied;
+    const warnings: string[] = [];
     for (const [index, stage] of this.problem.stages.entries()) {
-      await atKey(`stages[${index}]`, async () => {
-        for (const B of [stage.B, stage.to, stage.from]) if (B) this.#apply([new Zeeman({ B })]);
-        if (stage.driver === "gneb") {
-          new GNEB(sim, { path: [([x]) => [0.6, 0.8, x], ...this.#waypoints(stage)], images: stage.images });
-        } else if (stage.driver !== "minimise" && stage.driver !== "hysteresis") {
-          await this.#drive(stage, { maxSteps: 0 }, 0, 0);
-        }
-      });
+      warnings.push(...await atKey(`stages[${index}]`, () => this.#rehearseStage(stage)));
     }
     this.#apply(own);
+    return warnings;
+  }
+
+  async #rehearseStage(stage: Checked): Promise<string[]> {
+    const { sim } = this;
+    const sample = sampleOf(sim, "rehearse");
+    const minimises = ["minimise", "hysteresis", "gneb"].includes(stage.driver);
+    for (const B of [stage.B, stage.to, stage.from]) if (B) this.#apply([new Zeeman({ B })]);
+    if (stage.driver === "gneb") {
+      new GNEB(sim, { path: [([x]) => [0.6, 0.8, x], ...this.#waypoints(stage)], images: stage.images });
+    }
+    if (minimises || stage.checkStability) requireRoomToCheck("check stability", sample.hamiltonian(), 1);
+    if (minimises) return [...sim.warnings, ...envelopeWarnings(sample)];
+    return (await this.#drive(stage, { maxSteps: 0 }, 0, 0)).warnings ?? [];
   }
 
   /** Runs the stages from the recorder's position. Tells whether it got to the end. */
@@ -149,7 +159,7 @@ export class Stages {
   }
 
   async #band(stage: Checked, overrides: RunOptions, recorder: Recorder): Promise<Outcome> {
-    const { sim } = this, { images, climbing, relaxEnd = true } = stage, saved = this.#savedBand(recorder);
+    const { sim } = this, { images, climbing, checkTop, relaxEnd = true } = stage, saved = this.#savedBand(recorder);
     const start = sim.spins(), path = saved ?? [start, ...this.#waypoints(stage)];
     if (!saved && relaxEnd) {
       // Pinned spins keep the direction that they have in the start.
@@ -159,7 +169,7 @@ export class Stages {
       sim.setSpins(start);
       if (relaxed.reason === "aborted") return relaxed;
     }
-    const band = new GNEB(sim, { path, images, climbing });
+    const band = new GNEB(sim, { path, images, climbing, checkTop });
     recorder.onCheckpoint = () => {
       const snapshots = Array.from(
         { length: band.images },

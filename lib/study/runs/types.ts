@@ -61,6 +61,8 @@ export interface StageResult {
   saddlesLeft?: number;
   /** For a band, in J. */
   barrier?: number;
+  /** For a band that converged, those of its top: 1 at a true barrier. */
+  unstableModes?: number;
   /** For a band, the energy of each image. */
   energies?: number[];
   /** For a band, the distance to each image. */

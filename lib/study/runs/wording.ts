@@ -45,6 +45,7 @@ export function describeFigures(result: StageResult): [string, string][] {
     ["lowest eigenvalue", lowestEigenvalue !== undefined && `${brief(lowestEigenvalue)} T`],
     ["saddles left", !!saddlesLeft && String(saddlesLeft)],
     ["barrier", barrier !== undefined && describeEnergy(barrier)],
+    ["unstable modes", barrier !== undefined && String(result.unstableModes ?? "not counted")],
     ["field values", loop && String(loop.length)],
     ["time", time > 0 && `${brief(time * 1e12, 6)} ps`],
     ["energy", describeEnergy(result.energy)],

@@ -16,6 +16,7 @@ export const COLUMNS = [
   "chargeLayer",
   "chargeOf",
   "warnings",
+  "unstableModes",
 ] as const;
 
 export type Cells = Partial<Record<typeof COLUMNS[number], string | number>>;
@@ -36,6 +37,7 @@ export function cellsOf(record: RunRecord): Cells {
     status: record.status,
     converged: String(hasConverged(record)),
     "barrier (J)": band?.barrier,
+    unstableModes: band?.unstableModes,
     chargeLayer,
     chargeOf,
     warnings: record.warnings.join(". "),

@@ -119,6 +119,7 @@ export const STAGE: Variant = {
         via: rare(list(STATE, 0, 32), "States on the way."),
         images: optional(integer(3, 1000), "States in the band, with its ends.", "16"),
         climbing: rare(flag, "Let the highest image climb to the saddle.", "true"),
+        checkTop: rare(flag, "Count the top's unstable modes, leave a ridge, and look between images.", "true"),
         ...STOPPING,
         B,
         checkStability,
