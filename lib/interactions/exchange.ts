@@ -1,6 +1,7 @@
 import { brief, checkOptions, refuse } from "../checks.ts";
 import type { BondsPart, Pair } from "../engine/parts.ts";
 import { keepScalar, largestSize, sampleNonNegative, type ScalarField } from "../mesh/fields.ts";
+import { CuboidMesh } from "../mesh/cuboid.ts";
 import { MAX_SHELLS } from "../mesh/mesh.ts";
 import { dot } from "../mesh/vector.ts";
 import { checkUsual, USUAL } from "../slips.ts";
@@ -56,6 +57,7 @@ export class Exchange extends Interaction {
     if (!this.#shells) return [this.#betweenCells(action, medium)];
     const bySite = this.#shells.length === mesh.size && this.#shells.every((value) => typeof value === "number");
     const shells = bySite ? [this.#shells as number[]] : this.#shells;
+    if (shells.length > 1) checkFlatAxes(medium);
     return mesh.shells(shells.length).map((bonds, shell) => {
       const strength = sampleAtomicEnergy(action, "J", shells[shell], medium);
       return { kind: "bonds", pairs: bonds.map((bond) => ({ bond, J: 1, D: [0, 0, 0] })), strength, continuum: false };
@@ -73,4 +75,19 @@ export class Exchange extends Interaction {
     ));
     return { kind: "bonds", pairs, strength, continuum: true };
   }
+}
+
+/** A cuboid counts its shells along the axes that have neighbours, so empty space round a flat sample changes them. */
+function checkFlatAxes({ mesh, moments, warn }: Medium): void {
+  if (typeof moments === "number" || !(mesh instanceof CuboidMesh)) return;
+  const strides = [1, mesh.nx, mesh.nx * mesh.ny];
+  const first = moments.findIndex((moment) => moment > 0);
+  [mesh.nx, mesh.ny, mesh.nz].forEach((count, axis) => {
+    const place = (site: number) => Math.floor(site / strides[axis]) % count;
+    if (count === 1 || moments.some((moment, site) => moment > 0 && place(site) !== place(first))) return;
+    const name = "xyz"[axis];
+    warn?.(
+      `The sample is one site thick along ${name}, but J counts its shells as in a thicker one; set n${name} to 1`,
+    );
+  });
 }
