@@ -40,3 +40,16 @@ export function bondValues(sites: Sites, bond: Bond, value: (site: number, other
   forEachBond(sites, bond, (site, other) => values[site] = value(site, other));
   return values;
 }
+
+/** The factor s of each bond of a pair, rounded as the kernels round a mean that they take themselves. */
+export function bondStrengths(sites: Sites, { strength, continuum }: BondsPart, pair: Pair): Float64Array {
+  const values = new Float64Array(sites.mesh.size);
+  const { scales } = pair;
+  forEachBond(sites, pair.bond, (site, other) => {
+    const a = valueAt(strength, site);
+    const b = valueAt(strength, other);
+    const mean = continuum ? 2 * a * b / (a + b + 1e-300) : (a + b) / 2;
+    values[site] = scales ? mean * scales[site] : mean;
+  });
+  return values;
+}

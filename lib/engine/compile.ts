@@ -2,12 +2,12 @@
 
 import { largestSize, mapScalars } from "../mesh/fields.ts";
 import { blend, scaled, type Vector3 } from "../mesh/vector.ts";
-import { bondValues, forEachBond, strengthOf } from "./bond_values.ts";
+import { bondStrengths, forEachBond, strengthOf } from "./bond_values.ts";
 import type { Engine } from "./engine.ts";
 import * as abi from "./kernels/abi.ts";
 import { type BondsPart, ofKind, type Pair, type Part } from "./parts.ts";
 import { fitsIn, type Pass } from "./program.ts";
-import type { Workspace } from "./workspace.ts";
+import type { SiteValue, Workspace } from "./workspace.ts";
 
 // The direction of D on bonds along x, y and z.
 const INTERFACIAL: Vector3[] = [[0, 1, 0], [-1, 0, 0], [0, 0, 0]];
@@ -46,18 +46,27 @@ function takeAxes({ mesh }: Engine, pairs: Map<string, Pair>, easyZ: number): Pa
   return { kind: used ? abi.PASS_AXES : abi.PASS_FILL, flags, numbers: [0, 0, 0, ...J, ...D, easyZ] };
 }
 
+function pairPass({ bond, J, D }: Pair, flags = 0, values: SiteValue[] = []): Pass {
+  const twisted = D.some((part) => part !== 0) ? abi.PAIR_TWISTED : 0;
+  return { kind: abi.PASS_PAIR, bond, flags: flags | twisted, values, numbers: [J, ...D] };
+}
+
+/** Up to this many offsets, a part keeps the strength of each bond, which saves taking means at every step. */
+const MAX_STORED_OFFSETS = 3;
+
 function varyingPasses(workspace: Workspace, part: BondsPart): Pass[] {
   const { mesh, body, momentScale } = workspace.engine;
   const varying = part.pairs.filter(({ bond, scales }) =>
     (scales || typeof part.strength !== "number") && fitsIn(mesh, bond)
   );
-  const bySite = varying.some(({ scales }) => !scales) ? [workspace.scalar(part.strength)] : [];
+  let bySite: SiteValue[] | undefined;
   return varying.map((pair) => {
-    const { bond, J, D, scales } = pair;
-    const numbers = [J / momentScale, ...scaled(D, 1 / momentScale)];
-    if (!scales) return { kind: abi.PASS_VARYING_PAIR, bond, flags: Number(part.continuum), values: bySite, numbers };
-    const byBond = bondValues(body, bond, (site, other) => strengthOf(part, pair, site, other));
-    return { kind: abi.PASS_SCALED_PAIR, bond, values: [workspace.scalar(byBond)], numbers };
+    const inTesla = { bond: pair.bond, J: pair.J / momentScale, D: scaled(pair.D, 1 / momentScale) };
+    if (pair.scales || varying.length <= MAX_STORED_OFFSETS) {
+      return pairPass(inTesla, abi.PAIR_BY_BOND, [workspace.scalar(bondStrengths(body, part, pair))]);
+    }
+    bySite ??= [workspace.scalar(part.strength)];
+    return pairPass(inTesla, abi.PAIR_BY_SITE | (part.continuum ? abi.PAIR_HARMONIC : 0), bySite);
   });
 }
 
@@ -80,7 +89,7 @@ export function localPasses(workspace: Workspace, parts: readonly Part[], extra:
   const first = takeAxes(engine, pairs, easyZ);
   return [
     first,
-    ...[...pairs.values()].map(({ bond, J, D }) => ({ kind: abi.PASS_PAIR, bond, numbers: [J, ...D] })),
+    ...[...pairs.values()].map((pair) => pairPass(pair)),
     ...ofKind(parts, "bonds").flatMap((part) => varyingPasses(workspace, part)),
     ...onSite,
     ...extra,

@@ -7,6 +7,9 @@ import type { TorquePart } from "./parts.ts";
 /** A handle to three numbers a site, held by the engine. */
 export type Vector = { readonly isVector: unique symbol };
 
+/** A handle to a rotation vector ω for each site, in single precision. It moves a spin by ω × m. */
+export type Turn = { readonly isTurn: unique symbol };
+
 /** A weighted sum of vectors. Drivers keep theirs and change the weights. */
 export interface Blend<Handle = Vector> {
   vectors: Handle[];
@@ -105,6 +108,7 @@ export interface Hamiltonian {
   readonly stiffness: number;
   /** Whether it has a stray field, which makes an evaluation many times dearer. */
   readonly isLongRanged: boolean;
+  readonly softness: Softness;
 
   /** into ← the field of `spins`, in T. */
   field(spins: Vector, into: Vector): void;
@@ -123,12 +127,65 @@ export interface Hamiltonian {
   ): Reading;
   hessian(workspace: Workspace, spins: Vector): Hessian;
   motion(workspace: Workspace, settings: MotionSettings): Motion;
+  /** `spins` tells it which of several competing bonds are satisfied. */
+  preconditioner(workspace: Workspace, spins: Vector): Preconditioner;
+}
+
+/** Typical fields, in T, against a long spin wave and against the shortest one. Their ratio is what slows descent. */
+export interface Softness {
+  gap: number;
+  exchange: number;
+}
+
+/**
+ * P ≈ (σ + L)⁻¹, with L the Laplacian of the exchange and σ the gap. It acts on m × g, in which a slow turn of the
+ * spins is smooth in any kind of order. Products of turns are in the engine's metric.
+ */
+export interface Preconditioner {
+  /** A new turn, which lives as long as the workspace. */
+  turn(workspace: Workspace): Turn;
+  /** target ← a blend, whose first two turns may be the target. If `measured`, returns its greatest length at a site. */
+  combine(target: Turn, blend: Blend<Turn>, measured?: boolean): number;
+  /**
+   * Turns the spins by `step` × `direction`, if one is given, and then into ← P g. The reading's norm is g·P g,
+   * products[i] ← g · others[i], and the engine's `maxLength` is the longest `step` ω × m.
+   */
+  advance(
+    spins: Vector,
+    direction: Turn | undefined,
+    step: number,
+    into: Turn,
+    others: Turn[],
+    products: number[],
+  ): Reading;
+  /** into ← P r, for the residual r = `product` - `value` × `mode`. */
+  correct(product: Vector, value: number, mode: Vector, spins: Vector, into: Turn): Residual;
+  /** Stores a tangent vector in the form that residuals have. */
+  asResidual(target: Turn, vector: Vector, spins: Vector): void;
+  /** target ← turn × spins */
+  expand(target: Vector, turn: Turn, spins: Vector): void;
+  /** Fills a residual with noise b. For any v, b·v has a variance of at least v·P⁻¹v times what it returns. */
+  noise(target: Turn, scratch: Vector, seed: number): number;
+  /** scratch ← v = direction × spins, and into ← (H + shift) v as a residual. Returns v·(H + shift) v. */
+  bend(hessian: Hessian, shift: number, direction: Turn, scratch: Vector, into: Turn): number;
+  /** residual += step × change, and then change ← P residual. Returns residual · P residual. */
+  relieve(residual: Turn, step: number, change: Turn, spins: Vector): number;
+}
+
+/** Two sizes of the residual r of a mode. */
+export interface Residual {
+  /** |r|, in T. */
+  length: number;
+  /** r·P r, in T: about what its correction takes off the eigenvalue. */
+  gain: number;
 }
 
 /** The second derivative of the energy on the product of spheres, per moment, so that its eigenvalues are in T. */
 export interface Hessian {
   readonly hamiltonian: Hamiltonian;
   readonly spins: Vector;
+  /** The largest torque on `spins`, in T. */
+  readonly maxTorque: number;
   /** into ← H v for a tangent vector v. Returns v·H v. */
   apply(v: Vector, into: Vector): number;
 }

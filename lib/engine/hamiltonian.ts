@@ -10,6 +10,8 @@ import { Hessian } from "./hessian.ts";
 import * as abi from "./kernels/abi.ts";
 import { reachOf } from "./layout.ts";
 import { Motion } from "./motion.ts";
+import { StiffnessModel } from "./multigrid/model.ts";
+import { Preconditioner } from "./multigrid/preconditioner.ts";
 import { type AppliedPart, bondsOf, ofKind, type Part } from "./parts.ts";
 import { type Pass, Program } from "./program.ts";
 import { Workspace } from "./workspace.ts";
@@ -23,6 +25,8 @@ export class Hamiltonian implements contract.Hamiltonian {
   readonly program: Program;
   /** The rows that a bond spans. */
   readonly lag: number;
+  /** `ON_FILM` if the sample is a plain film, and else 0. */
+  readonly onFilm: number;
   readonly #workspace: Workspace;
   readonly #offset: number;
   /** Applied fields that ride on the first pass, and their sum. */
@@ -30,11 +34,16 @@ export class Hamiltonian implements contract.Hamiltonian {
   readonly #uniformField: Vector3 = [0, 0, 0];
   readonly #applied: { part: AppliedPart; pass: number }[] = [];
   readonly #varies: boolean;
-  readonly #plainFilm: boolean;
+  #knownModel: StiffnessModel | undefined;
   #time = NaN;
 
   /** With `whole`, the field includes the part along m that drivers have no need of. */
-  constructor(readonly engine: Engine, parts: readonly Part[], readonly convolutions: Convolution[], whole: boolean) {
+  constructor(
+    readonly engine: Engine,
+    readonly parts: readonly Part[],
+    readonly convolutions: Convolution[],
+    whole: boolean,
+  ) {
     const workspace = this.#workspace = new Workspace(engine), { mesh, momentScale } = engine;
     try {
       const coupling = selfCoupling(engine, parts), alongSpin: Pass[] = [];
@@ -52,7 +61,7 @@ export class Hamiltonian implements contract.Hamiltonian {
         passes.push({ kind: abi.PASS_ADD, values: workspace.components(field), numbers: [1] });
       }
       this.program = new Program(workspace, passes);
-      this.#plainFilm = isPlainFilm(engine, passes);
+      this.onFilm = isPlainFilm(engine, passes) ? abi.ON_FILM : 0;
       this.#varies = applied.some(({ envelope }) => envelope);
     } catch (error) {
       workspace.release();
@@ -98,7 +107,7 @@ export class Hamiltonian implements contract.Hamiltonian {
   gradient(spins: Vector, into: Vector, previous: Vector = into): Reading {
     this.engine.heap.setWord(abi.OUTPUT, into);
     this.engine.heap.setWord(abi.OTHER, previous);
-    this.evaluate(spins, this.#plainFilm && previous === into ? abi.CONSUME_FILM_GRADIENT : abi.CONSUME_GRADIENT);
+    this.evaluate(spins, abi.CONSUME_GRADIENT | (previous === into ? this.onFilm : 0));
     return this.read();
   }
 
@@ -116,6 +125,24 @@ export class Hamiltonian implements contract.Hamiltonian {
 
   hessian(workspace: Workspace, spins: Vector): Hessian {
     return new Hessian(workspace, this, spins);
+  }
+
+  get softness(): contract.Softness {
+    return this.#model.softness;
+  }
+
+  preconditioner(workspace: Workspace, spins: Vector): Preconditioner {
+    return new Preconditioner(workspace, this, this.#model, spins);
+  }
+
+  get #model(): StiffnessModel {
+    return this.#knownModel ??= new StiffnessModel(this.engine, this.parts);
+  }
+
+  /** Does what the engine has staged to `spins`, and stores their gradient as turns. */
+  torque(spins: Vector, into: number): void {
+    this.engine.heap.setWord(abi.OUTPUT, into);
+    this.evaluate(spins, abi.CONSUME_TORQUE | this.onFilm);
   }
 
   motion(workspace: Workspace, settings: contract.MotionSettings): Motion {

@@ -1,5 +1,4 @@
 import type * as contract from "./contract.ts";
-import { borrowing } from "./contract.ts";
 import type { Vector } from "./engine.ts";
 import type { Hamiltonian } from "./hamiltonian.ts";
 import * as abi from "./kernels/abi.ts";
@@ -7,20 +6,16 @@ import { Program } from "./program.ts";
 import type { SiteValue, Workspace } from "./workspace.ts";
 
 export class Hessian implements contract.Hessian {
+  readonly maxTorque: number;
   readonly #program: Program;
   readonly #alongSpin: SiteValue;
 
   constructor(workspace: Workspace, readonly hamiltonian: Hamiltonian, readonly spins: Vector) {
-    const { engine } = workspace, { plane } = engine.layout, along = workspace.bytes(8 * plane);
-    borrowing(engine, (scratch) => {
-      const field = scratch.vector(), { f64 } = engine.heap;
-      hamiltonian.field(spins, field);
-      for (let start = 0; start < 3 * plane; start += plane) {
-        for (let at = 0; at < plane; at++) {
-          f64[along / 8 + at] += f64[spins / 8 + start + at] * f64[field / 8 + start + at];
-        }
-      }
-    });
+    const { engine } = workspace;
+    const along = workspace.bytes(8 * engine.layout.plane);
+    engine.heap.setWord(abi.OUTPUT, along);
+    hamiltonian.evaluate(spins, abi.CONSUME_ALONG_SPIN);
+    this.maxTorque = hamiltonian.read().maxTorque;
     this.#alongSpin = [along, -1];
     // The change of the field along a vector: applied fields drop out, and the cubic term gives way to its slope.
     const passes = hamiltonian.program.passes.filter(({ kind }) => kind !== abi.PASS_APPLIED)
@@ -29,11 +24,16 @@ export class Hessian implements contract.Hessian {
   }
 
   apply(v: Vector, into: Vector): number {
+    return this.consume(v, abi.CONSUME_HESSIAN, into);
+  }
+
+  /** Does what the engine has staged to `v`, and passes the change of the field along it to a consumer. */
+  consume(v: Vector, consumer: number, into: number): number {
     const { engine } = this.hamiltonian;
     engine.heap.setWord(abi.BASE, this.spins);
     engine.heap.setWord(abi.OUTPUT, into);
     engine.heap.i32.set(this.#alongSpin, abi.SITE_VALUE / 4);
-    this.hamiltonian.evaluate(v, abi.CONSUME_HESSIAN, this.#program);
+    this.hamiltonian.evaluate(v, consumer | this.hamiltonian.onFilm, this.#program);
     engine.kernels.collect();
     return engine.result(abi.SUM_OVERLAP);
   }

@@ -9,7 +9,7 @@ import { MAX_TASKS } from "./kernels/abi.ts";
 const SITES_A_TASK = 2048;
 const MAX_SITES_A_TASK = 32768;
 
-const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
+export const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 
 /** How far some bonds reach along each axis, in sites. */
 export function reachOf(bonds: Bond[]): Vector3 {
@@ -33,7 +33,8 @@ export class Layout {
   constructor(readonly mesh: Mesh, moments: Scalars, readonly ghosts: number) {
     const { nx } = mesh, left = roundUp(ghosts, 2);
     this.rows = mesh.ny * mesh.nz;
-    this.pitch = left + roundUp(nx + ghosts, 2);
+    // Turns are worked four sites at a time.
+    this.pitch = roundUp(left + roundUp(nx, 4) + ghosts, 4);
     this.origin = left + 8;
     // One more row, of zeros, is the neighbour of the outer ones. The odd size keeps planes off each other's cache sets.
     const used = this.origin + (this.rows + 1) * this.pitch + 8;

@@ -24,6 +24,7 @@ export const PAGES = 136;
 export const EIGHT = 140; // a constant 8 would become part of each access, and need a bound of its own
 
 // The arguments of the current job.
+export const SHIFT = 184; // f64
 export const JOB = 192;
 export const PREPARE = 196;
 export const CONSUME = 200;
@@ -45,6 +46,8 @@ export const NOISE_KEY = 264; // seed and counter, 64 bits each
 export const STEP = 280; // f64
 export const GAMMA = 288; // f64
 export const PRECESSION = 296; // f64, 0 or 1
+export const LEVEL = 304;
+export const TURN_SCALE = 312; // f64
 export const MAX_TERMS = 48;
 export const VECTORS = 320;
 export const WEIGHTS = 512; // f64 each
@@ -69,10 +72,18 @@ export const JOB_NOISE = 4;
 export const JOB_ROWS_FORWARD = 5;
 export const JOB_COLUMNS = 6;
 export const JOB_ROWS_BACK = 7;
+export const JOB_COMBINE_TURNS = 8;
+export const JOB_CYCLE_DOWN = 9;
+export const JOB_CYCLE_UP = 10;
+export const JOB_INVERT = 11;
 
 export const NOTHING = 0;
 export const PREPARE_ROTATE = 1;
 export const PREPARE_COMBINE = 2;
+export const PREPARE_TURN = 3;
+export const PREPARE_TO_TURNS = 4;
+export const PREPARE_FROM_TURNS = 5;
+export const PREPARE_WEIGH_NOISE = 6;
 export const FINISH_UNIT = 1;
 export const FINISH_TANGENT = 2;
 export const CONSUME_FIELD = 1;
@@ -80,7 +91,10 @@ export const CONSUME_GRADIENT = 2;
 export const CONSUME_RATE = 3;
 export const CONSUME_HESSIAN = 4;
 export const CONSUME_MEASURE = 5;
-export const CONSUME_FILM_GRADIENT = 6;
+export const CONSUME_TORQUE = 6;
+export const CONSUME_HESSIAN_TURNS = 7;
+export const CONSUME_ALONG_SPIN = 8;
+export const ON_FILM = 16; // added to a consumer that film.ts does in one loop with the field
 
 // Sums of a job. The first three are maxima of squared lengths.
 export const MAX_LENGTH = 0;
@@ -96,7 +110,8 @@ export const SUMS_BYTES = 1024;
 
 // Rows are worked in chunks, so that a chunk's field stays in the first-level cache.
 export const CHUNK_BYTES = 2048;
-export const SCRATCH_BYTES = 12544; // the field and the drive, three components each, and a gap
+export const SCRATCH_SHIFTS = 12288; // after the field and the drive, three components each
+export const SCRATCH_BYTES = 12544;
 
 // A program is a list of passes over a chunk, closed by PASS_END.
 export const PASS_BYTES = 192;
@@ -108,7 +123,6 @@ export const PASS_END = 0;
 export const PASS_FILL = 1;
 export const PASS_AXES = 2;
 export const PASS_PAIR = 3;
-export const PASS_VARYING_PAIR = 4;
 export const PASS_UNIAXIAL = 5;
 export const PASS_CUBIC = 6;
 export const PASS_CUBIC_SLOPE = 7;
@@ -118,9 +132,13 @@ export const PASS_APPLIED = 10;
 export const PASS_ADD = 11;
 export const PASS_SLONCZEWSKI = 12;
 export const PASS_ZHANG_LI = 13;
-export const PASS_SCALED_PAIR = 14;
 export const AXES_BULK = 1;
 export const AXES_LAYERED = 2;
+export const PAIR_TWISTED = 1; // it has a D
+export const PAIR_BY_BOND = 2; // a plane holds a factor for each bond, at the site from which it starts
+export const PAIR_BY_SITE = 4; // a bond's factor is the mean of a plane's values at its ends
+export const PAIR_HARMONIC = 8;
+export const MAX_FUSED_PAIRS = 16;
 
 // The plan of a transform along one axis.
 export const FFT_LENGTH = 0;
@@ -144,3 +162,30 @@ export const CONV_SCRATCH = 36;
 export const CONV_SCRATCH_BYTES = 40;
 export const CONV_LINE_BYTES = 44;
 export const CONV_BYTES = 48;
+
+// A level of the multigrid.
+export const LEVEL_VALUES = 0; // turns: the right-hand side
+export const LEVEL_SOLUTION = 4; // turns, which may be the same
+export const LEVEL_GUESS = 8; // turns
+export const LEVEL_INVERSE = 12; // turns: 1 / the diagonal, and 0 at sites that cannot move
+export const LEVEL_NX = 16;
+export const LEVEL_GHOSTS = 20;
+export const LEVEL_PITCH = 24; // from one component of a row to the next
+export const LEVEL_ROWS = 28; // table
+export const LEVEL_TASK_ROWS = 32; // table: the first row of each task
+export const LEVEL_FINER = 36;
+export const LEVEL_HALVED = 40; // two sites of a finer row make one of this level
+export const LEVEL_LINES = 44; // room for a row, for each thread
+export const LEVEL_LINE_BYTES = 48;
+export const LEVEL_BYTES = 52;
+
+// One of its rows.
+export const ROW_ORIGIN = 0; // offsets in a turn; the start and the end are multiples of four sites from the origin
+export const ROW_START = 4;
+export const ROW_END = 8;
+export const ROW_LINKS = 12; // table: the distance to the other site, and the address of the start's coupling
+export const ROW_LINK_COUNT = 16;
+export const ROW_CHILD = 20; // the first of the finer rows that make it up
+export const ROW_SIBLING = 24;
+export const ROW_BYTES = 28;
+export const LINK_BYTES = 8;

@@ -13,7 +13,8 @@ import {
   setVector,
   siteValue,
 } from "./context";
-import { add, at, both, broadcast, dot, minor, mul, positive, sub } from "./simd";
+import { add, at, both, broadcast, dot, minor, mul, positive, put, sub } from "./simd";
+import { inTurn, setTurns, turnFloor, turnPitch } from "./turns";
 
 /** Sums the energy and the spin, and finds the largest torque. */
 export function measure(start: usize, end: usize): void {
@@ -62,6 +63,27 @@ export function gradient(start: usize, end: usize): void {
   raise(abi.MAX_TORQUE, largest);
 }
 
+/** The gradient as turns, μ m × g = μ B × m times TURN_SCALE, and all that `measure` sums. */
+export function torque(origin: usize, start: usize, end: usize): void {
+  const plane = pointer(abi.PLANE), state = pointer(abi.STATE), moment = pointer(abi.MOMENT), free = pointer(abi.FREE);
+  const scale = broadcast(abi.TURN_SCALE), floor = turnFloor();
+  let energy = both(0), sumX = energy, sumY = energy, sumZ = energy, largest = energy;
+  const pitch = turnPitch();
+  let output = pointer(abi.OUTPUT) + inTurn(start, origin);
+  for (let p = start, field = fieldScratch(); p < end; p += 16, field += 16, output += 8) {
+    const x = at(state + p), y = at(state + p + plane), z = at(state + p + 2 * plane);
+    sumX = add(sumX, x), sumY = add(sumY, y), sumZ = add(sumZ, z);
+    const bx = at(field), by = chunkY(field), bz = chunkZ(field);
+    energy = add(energy, mul(at(moment + p), dot(x, y, z, bx, by, bz)));
+    const tx = minor(by, z, bz, y), ty = minor(bz, x, bx, z), tz = minor(bx, y, by, x);
+    const weight = mul(scale, at(free + p));
+    largest = f64x2.pmax(largest, v128.and(dot(tx, ty, tz, tx, ty, tz), positive(weight)));
+    inline.always(setTurns(output, pitch, mul(weight, tx), mul(weight, ty), mul(weight, tz), floor));
+  }
+  accumulateState(energy, sumX, sumY, sumZ);
+  raise(abi.MAX_TORQUE, largest);
+}
+
 /** dm/dt = -γ / (1 + α²) [m × B + α m × (m × B)]. The drive's field precesses even where B does not. */
 export function rate(start: usize, end: usize, driven: bool, measured: bool): void {
   const plane = pointer(abi.PLANE), state = pointer(abi.STATE), output = pointer(abi.OUTPUT), free = pointer(abi.FREE);
@@ -106,4 +128,36 @@ export function hessian(start: usize, end: usize): void {
     setVector(output + p, plane, hx, hy, hz);
   }
   accumulate(abi.SUM_OVERLAP, overlap);
+}
+
+/** As `hessian`, with H v stored as `torque` stores a gradient. SHIFT is added to H. */
+export function hessianTurns(origin: usize, start: usize, end: usize): void {
+  const plane = pointer(abi.PLANE), state = pointer(abi.STATE), base = pointer(abi.BASE), free = pointer(abi.FREE);
+  const scale = broadcast(abi.TURN_SCALE);
+  const shift = broadcast(abi.SHIFT);
+  const pitch = turnPitch();
+  const floor = turnFloor();
+  let overlap = both(0);
+  let output = pointer(abi.OUTPUT) + inTurn(start, origin);
+  for (let p = start, field = fieldScratch(); p < end; p += 16, field += 16, output += 8) {
+    const vx = at(state + p), vy = at(state + p + plane), vz = at(state + p + 2 * plane);
+    const along = add(siteValue(abi.SITE_VALUE, p), shift);
+    const weight = mul(scale, at(free + p));
+    const hx = mul(weight, sub(mul(along, vx), at(field))), hy = mul(weight, sub(mul(along, vy), chunkY(field)));
+    const hz = mul(weight, sub(mul(along, vz), chunkZ(field)));
+    overlap = add(overlap, dot(vx, vy, vz, hx, hy, hz));
+    const x = at(base + p), y = at(base + p + plane), z = at(base + p + 2 * plane);
+    inline.always(setTurns(output, pitch, minor(y, hz, z, hy), minor(z, hx, x, hz), minor(x, hy, y, hx), floor));
+  }
+  accumulate(abi.SUM_OVERLAP, overlap);
+}
+
+/** Stores m·B in the plane OUTPUT, with all that `measure` sums. */
+export function storeAlongSpin(start: usize, end: usize): void {
+  const plane = pointer(abi.PLANE), state = pointer(abi.STATE), output = pointer(abi.OUTPUT);
+  for (let p = start, field = fieldScratch(); p < end; p += 16, field += 16) {
+    const x = at(state + p), y = at(state + p + plane), z = at(state + p + 2 * plane);
+    put(output + p, dot(x, y, z, at(field), chunkY(field), chunkZ(field)));
+  }
+  measure(start, end);
 }

@@ -2,11 +2,13 @@
 // result does not depend on which thread did which task.
 
 import * as abi from "./abi";
-import { firstRow, pointer, setTask, setThread, spanEnd, spanStart, sums, thread, word } from "./context";
+import { firstRow, pointer, rowStart, setTask, setThread, spanEnd, spanStart, sums, thread, word } from "./context";
 import { columns, rowsBack, rowsForward } from "./convolution";
+import { levelTask } from "./multigrid";
 import { noiseRow } from "./noise";
 import { add, at, both, put } from "./simd";
 import { sweepEdges, sweepTask } from "./sweep";
+import { combineTurns } from "./turns";
 import { distance, dots } from "./vectors";
 
 export { stages } from "./fft";
@@ -16,7 +18,8 @@ const NAP_NANOSECONDS = 50_000;
 const NAPS_BEFORE_GIVING_UP = 400_000; // 20 s or more
 
 function sumCount(): i32 {
-  return abi.SUM_DOTS + (word(abi.JOB) == abi.JOB_DOTS ? word(abi.COUNT) : 0);
+  const job = word(abi.JOB);
+  return abi.SUM_DOTS + (job == abi.JOB_DOTS || job >= abi.JOB_CYCLE_DOWN ? word(abi.COUNT) : 0);
 }
 
 function runTask(task: i32): void {
@@ -26,11 +29,19 @@ function runTask(task: i32): void {
   if (job == abi.JOB_ROWS_FORWARD) return rowsForward(task);
   if (job == abi.JOB_COLUMNS) return columns(task);
   if (job == abi.JOB_ROWS_BACK) return rowsBack(task);
-  for (let slot = 0, count = sumCount(); slot < count; slot++) put(sums + 16 * slot, both(0));
+  // A cycle adds to the sums of the sweep that made its values.
+  const onLevel = job >= abi.JOB_CYCLE_DOWN;
+  if (!onLevel || (job == abi.JOB_CYCLE_DOWN && !pointer(pointer(abi.LEVEL) + abi.LEVEL_FINER))) {
+    for (let slot = onLevel ? abi.SUM_NORM : 0, count = sumCount(); slot < count; slot++) {
+      put(sums + 16 * slot, both(0));
+    }
+  }
+  if (onLevel) return levelTask(job, task);
   if (job == abi.JOB_SWEEP) return sweepTask(task);
   for (let row = firstRow(task), end = firstRow(task + 1); row < end; row++) {
     if (job == abi.JOB_DOTS) dots(spanStart(row), spanEnd(row));
     else if (job == abi.JOB_DISTANCE) distance(spanStart(row), spanEnd(row));
+    else if (job == abi.JOB_COMBINE_TURNS) combineTurns(rowStart(row), spanStart(row), spanEnd(row));
     else noiseRow(row);
   }
 }

@@ -1,8 +1,8 @@
 // One pass over the mesh: prepare a row, take the field of a row just behind it, and consume that field.
 
 import * as abi from "./abi";
-import { axes, scaledPair, uniformPair, varyingPair } from "./bonds";
-import { gradient, hessian, measure, rate, storeField } from "./consumers";
+import { axes } from "./axes";
+import { gradient, hessian, hessianTurns, measure, rate, storeAlongSpin, storeField, torque } from "./consumers";
 import {
   accumulate,
   driveScratch,
@@ -15,17 +15,17 @@ import {
   word,
 } from "./context";
 import { slonczewski, zhangLi } from "./currents";
-import { filmGradient } from "./film";
+import { filmGradient, filmHessian, filmHessianTurns, filmTorque } from "./film";
 import { addVector, cubic, cubicSlope, fill, isotropic, perMoment, uniaxial } from "./on_site";
+import { pairs } from "./pairs";
+import { fromTurns, toTurns, turn, weighNoise } from "./turns";
 import { combine, rotate, rotateAndKeep, wrapRow } from "./vectors";
 
 function runProgram(pass: usize, scratch: usize, j: i32, k: i32, start: usize, end: usize): void {
   for (let kind = word(pass); kind != abi.PASS_END; pass += abi.PASS_BYTES, kind = word(pass)) {
     if (kind == abi.PASS_AXES) axes(pass, j, k, start, end);
     else if (kind == abi.PASS_FILL) fill(pass, scratch, start, end);
-    else if (kind == abi.PASS_PAIR) uniformPair(pass, j, k, start, end);
-    else if (kind == abi.PASS_VARYING_PAIR) varyingPair(pass, j, k, start, end);
-    else if (kind == abi.PASS_SCALED_PAIR) scaledPair(pass, j, k, start, end);
+    else if (kind == abi.PASS_PAIR) pass = pairs(pass, j, k, start, end);
     else if (kind == abi.PASS_UNIAXIAL) uniaxial(pass, start, end);
     else if (kind == abi.PASS_CUBIC) cubic(pass, start, end);
     else if (kind == abi.PASS_CUBIC_SLOPE) cubicSlope(pass, start, end);
@@ -39,7 +39,12 @@ function runProgram(pass: usize, scratch: usize, j: i32, k: i32, start: usize, e
 
 function prepareRow(row: i32): void {
   const start = spanStart(row), end = spanEnd(row);
-  if (word(abi.PREPARE) == abi.PREPARE_COMBINE) combine(start, end, word(abi.FINISH));
+  const prepare = word(abi.PREPARE);
+  if (prepare == abi.PREPARE_COMBINE) combine(start, end, word(abi.FINISH));
+  else if (prepare == abi.PREPARE_TURN) turn(rowStart(row), start, end);
+  else if (prepare == abi.PREPARE_TO_TURNS) toTurns(rowStart(row), start, end);
+  else if (prepare == abi.PREPARE_FROM_TURNS) fromTurns(rowStart(row), start, end);
+  else if (prepare == abi.PREPARE_WEIGH_NOISE) weighNoise(rowStart(row), start, end);
   else if (word(abi.DISPLACEMENT)) rotateAndKeep(start, end);
   else rotate(start, end);
   if (word(abi.GHOSTS)) wrapRow(row);
@@ -47,9 +52,17 @@ function prepareRow(row: i32): void {
 
 function consumeRow(row: i32): void {
   const consumer = word(abi.CONSUME), beyond = rowStart(row) + 8 * word(abi.NX);
-  if (consumer == abi.CONSUME_FILM_GRADIENT) filmGradient(pointer(abi.PROGRAM), row, spanStart(row), spanEnd(row));
+  if (consumer & abi.ON_FILM) consumeFilm(row, consumer ^ abi.ON_FILM);
   else consumeChunks(row, consumer);
   if (spanEnd(row) > beyond) uncountGhost(beyond);
+}
+
+function consumeFilm(row: i32, consumer: i32): void {
+  const pass = pointer(abi.PROGRAM), start = spanStart(row), end = spanEnd(row);
+  if (consumer == abi.CONSUME_GRADIENT) filmGradient(pass, row, start, end);
+  else if (consumer == abi.CONSUME_TORQUE) filmTorque(pass, row, start, end);
+  else if (consumer == abi.CONSUME_HESSIAN) filmHessian(pass, row, start, end);
+  else filmHessianTurns(pass, row, start, end);
 }
 
 function consumeChunks(row: i32, consumer: i32): void {
@@ -59,6 +72,9 @@ function consumeChunks(row: i32, consumer: i32): void {
     const end = min(start + abi.CHUNK_BYTES, last);
     runProgram(pointer(abi.PROGRAM), fieldScratch(), j, k, start, end);
     if (consumer == abi.CONSUME_GRADIENT) gradient(start, end);
+    else if (consumer == abi.CONSUME_TORQUE) torque(rowStart(row), start, end);
+    else if (consumer == abi.CONSUME_HESSIAN_TURNS) hessianTurns(rowStart(row), start, end);
+    else if (consumer == abi.CONSUME_ALONG_SPIN) storeAlongSpin(start, end);
     else if (consumer == abi.CONSUME_HESSIAN) hessian(start, end);
     else if (consumer == abi.CONSUME_FIELD) storeField(start, end);
     else if (consumer == abi.CONSUME_MEASURE) measure(start, end);

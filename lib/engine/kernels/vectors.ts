@@ -30,13 +30,21 @@ export function rotateAndKeep(start: usize, end: usize): void {
   inline.always(rotateLoop(start, end, true));
 }
 
-/** A weighted sum of vectors, which `finish` makes of unit length or tangent to the base spins. */
-export function combine(start: usize, end: usize, finish: i32): void {
+/** `few` is the count of terms if they are to be unrolled, and else 0. */
+function combineLoop(start: usize, end: usize, finish: i32, few: i32): void {
   const plane = pointer(abi.PLANE), state = pointer(abi.STATE), base = pointer(abi.BASE), free = pointer(abi.FREE);
-  const count = word(abi.COUNT);
+  const count = few ? 0 : word(abi.COUNT);
+  const a = pointer(abi.VECTORS), b = pointer(abi.VECTORS + 4), c = pointer(abi.VECTORS + 8);
+  const wa = broadcast(abi.WEIGHTS), wb = broadcast(abi.WEIGHTS + 8), wc = broadcast(abi.WEIGHTS + 16);
   let norm = both(0), largest = norm;
   for (let p = start; p < end; p += 16) {
+    const py = p + plane, pz = py + plane;
     let x = both(0), y = x, z = x;
+    if (few > 1) {
+      x = add(mul(wa, at(a + p)), mul(wb, at(b + p))), y = add(mul(wa, at(a + py)), mul(wb, at(b + py)));
+      z = add(mul(wa, at(a + pz)), mul(wb, at(b + pz)));
+    }
+    if (few > 2) x = add(x, mul(wc, at(c + p))), y = add(y, mul(wc, at(c + py))), z = add(z, mul(wc, at(c + pz)));
     for (let term = 0; term < count; term++) {
       const v = load<usize>(term * 4, abi.VECTORS) + p, factor = v128.load64_splat(term * 8, abi.WEIGHTS);
       x = add(x, mul(factor, at(v))),
@@ -62,6 +70,26 @@ export function combine(start: usize, end: usize, finish: i32): void {
   }
   accumulate(abi.SUM_LENGTH, norm);
   raise(abi.MAX_LENGTH, largest);
+}
+
+function combineTwo(start: usize, end: usize): void {
+  inline.always(combineLoop(start, end, abi.NOTHING, 2));
+}
+
+function combineThreeTangent(start: usize, end: usize): void {
+  inline.always(combineLoop(start, end, abi.FINISH_TANGENT, 3));
+}
+
+function combineAny(start: usize, end: usize, finish: i32): void {
+  inline.always(combineLoop(start, end, finish, 0));
+}
+
+/** A weighted sum of vectors, which `finish` makes of unit length or tangent to the base spins. */
+export function combine(start: usize, end: usize, finish: i32): void {
+  const count = word(abi.COUNT);
+  if (count == 2 && finish == abi.NOTHING) combineTwo(start, end);
+  else if (count == 3 && finish == abi.FINISH_TANGENT) combineThreeTangent(start, end);
+  else combineAny(start, end, finish);
 }
 
 function productWith(x: v128, y: v128, z: v128, other: usize, plane: usize): v128 {

@@ -1,8 +1,8 @@
-// Fields of bonds. A pair of opposite bonds adds J (m₊ + m₋) + (m₊ - m₋) × D.
+// The field of uniform bonds along the axes.
 
 import * as abi from "./abi";
-import { addTo, ahead, behind, coefficient, fieldScratch, pointer, rowShift, setChunk, word } from "./context";
-import { add, at, both, minor, mul, ratio, sub } from "./simd";
+import { coefficient, fieldScratch, pointer, rowShift, setChunk, word } from "./context";
+import { add, at, mul, sub } from "./simd";
 
 function axesLoop(pass: usize, j: i32, k: i32, start: usize, end: usize, bulk: bool, layered: bool): void {
   const plane = pointer(abi.PLANE), state = pointer(abi.STATE);
@@ -72,54 +72,4 @@ export function axes(pass: usize, j: i32, k: i32, start: usize, end: usize): voi
   else if (flags == abi.AXES_BULK) bulkLayer(pass, j, k, start, end);
   else if (flags == abi.AXES_LAYERED) interfacialLayers(pass, j, k, start, end);
   else bulkLayers(pass, j, k, start, end);
-}
-
-function bondMean(own: v128, other: v128, harmonic: bool): v128 {
-  return harmonic ? ratio(mul(add(own, own), other), add(own, other)) : mul(both(0.5), add(own, other));
-}
-
-const UNIFORM = 0;
-const BY_SITE = 1;
-const BY_BOND = 2;
-
-/** Adds a pair of opposite bonds. Each may be scaled by the mean strength of its two sites, or by one of its own. */
-function pairLoop(pass: usize, j: i32, k: i32, start: usize, end: usize, strengths: i32): void {
-  const plane = pointer(abi.PLANE), state = pointer(abi.STATE), strength = pointer(pass + abi.PASS_VALUES);
-  const forward = ahead(pass, j, k), backward = behind(pass, j, k), harmonic = word(pass + abi.PASS_FLAGS) != 0;
-  const exchange = coefficient(pass, 0),
-    dx = coefficient(pass, 1),
-    dy = coefficient(pass, 2),
-    dz = coefficient(pass, 3);
-  let field = fieldScratch();
-  for (let p = start; p < end; p += 16, field += 16) {
-    const a = state + p + forward, b = state + p + backward;
-    let ax = at(a), ay = at(a + plane), az = at(a + 2 * plane), bx = at(b), by = at(b + plane), bz = at(b + 2 * plane);
-    if (strengths != UNIFORM) {
-      const own = at(strength + p);
-      const towardsA = strengths == BY_BOND ? own : bondMean(own, at(strength + p + forward), harmonic);
-      const behindIt = at(strength + p + backward);
-      const towardsB = strengths == BY_BOND ? behindIt : bondMean(own, behindIt, harmonic);
-      ax = mul(ax, towardsA), ay = mul(ay, towardsA), az = mul(az, towardsA);
-      bx = mul(bx, towardsB), by = mul(by, towardsB), bz = mul(bz, towardsB);
-    }
-    const x = sub(ax, bx), y = sub(ay, by), z = sub(az, bz);
-    addTo(
-      field,
-      add(mul(exchange, add(ax, bx)), minor(y, dz, z, dy)),
-      add(mul(exchange, add(ay, by)), minor(z, dx, x, dz)),
-      add(mul(exchange, add(az, bz)), minor(x, dy, y, dx)),
-    );
-  }
-}
-
-export function uniformPair(pass: usize, j: i32, k: i32, start: usize, end: usize): void {
-  inline.always(pairLoop(pass, j, k, start, end, UNIFORM));
-}
-
-export function varyingPair(pass: usize, j: i32, k: i32, start: usize, end: usize): void {
-  inline.always(pairLoop(pass, j, k, start, end, BY_SITE));
-}
-
-export function scaledPair(pass: usize, j: i32, k: i32, start: usize, end: usize): void {
-  inline.always(pairLoop(pass, j, k, start, end, BY_BOND));
 }
