@@ -1,46 +1,30 @@
 import type { Blend, Engine, Hessian, Vector, Workspace } from "../engine/contract.ts";
 import type { Pausable } from "../pacing.ts";
+import type { Accuracy, Eigenvalue, ModeFinder } from "./mode_finder.ts";
 import { lowestPair, shareBelow } from "./tridiagonal.ts";
-
-export interface Eigenvalue {
-  /** In T. It is never below the true lowest one. */
-  value: number;
-  /** |H v - λ v|: a true eigenvalue lies within this of `value`. */
-  residual: number;
-  converged: boolean;
-}
 
 const MAX_ITERATIONS = 50_000;
 const MAX_RESTARTS = 4;
+/** Stepping off a saddle needs no smaller residual than this many times the eigenvalue. */
+const ROUGH_RESIDUAL = 3;
 /** The smallest residual asked for, as a part of the stiffest mode. */
 const RESIDUAL_FLOOR = 1e-9;
 /** A lower mode goes unseen only if the start holds under this part of its usual share, which is about as rare. */
 const FAINT = 1e-3;
 
-/**
- * The Hessian's lowest modes, one after another, each in the space that the earlier ones leave: so a repeated eigenvalue
- * is found as often as it occurs. The Lanczos basis is not stored. It is made a second time to sum up the mode.
- */
-export class Lanczos {
-  /** Unit vectors, in the order found. */
+/** The mode finder that needs no preconditioner. Its basis is not stored, but made a second time to sum up the mode. */
+export class Lanczos implements ModeFinder {
   readonly modes: Vector[] = [];
   readonly #engine: Engine;
   readonly #basis: Vector[];
   #diagonal: number[] = [];
   #below: number[] = [];
 
-  /** `tolerance` is the residual asked for, as a part of the eigenvalue. Differences under `blur`, in T, do not matter. */
-  constructor(
-    readonly workspace: Workspace,
-    readonly hessian: Hessian,
-    readonly tolerance: number,
-    readonly blur: number,
-  ) {
+  constructor(readonly workspace: Workspace, readonly hessian: Hessian, readonly accuracy: Accuracy) {
     this.#engine = workspace.engine;
     this.#basis = workspace.vectors(3);
   }
 
-  /** Finds the next eigenvalue, and its mode too if `wantsMode` says so. */
   *next(wantsMode: (eigenvalue: Eigenvalue) => boolean): Pausable<Eigenvalue> {
     const engine = this.#engine;
     const mode = this.workspace.vector();
@@ -68,7 +52,12 @@ export class Lanczos {
   }
 
   #judge(value: number, residual: number, slack: number): Eigenvalue {
-    const allowed = this.tolerance * Math.abs(value) + RESIDUAL_FLOOR * this.hessian.hamiltonian.stiffness;
+    const { tolerance, blur, forVerdict } = this.accuracy;
+    // A value is never below the lowest eigenvalue, so a negative one proves a saddle, whatever its residual.
+    if (forVerdict && value < -blur) {
+      return { value, residual: 0, converged: residual <= -slack * ROUGH_RESIDUAL * value };
+    }
+    const allowed = tolerance * Math.abs(value) + RESIDUAL_FLOOR * this.hessian.hamiltonian.stiffness;
     return { value, residual, converged: residual <= slack * allowed };
   }
 
@@ -83,8 +72,9 @@ export class Lanczos {
         const { value, vector } = lowestPair(this.#diagonal, this.#below);
         const estimate = this.#judge(value, coupling * Math.abs(vector[size - 1]), 1);
         // A small residual does not show that the value is the lowest: a mode may hide below a cluster.
-        const level = value - Math.max(Math.abs(value) / 2, this.blur, floor);
-        estimate.converged &&= coupling <= floor || shareBelow(this.#diagonal, this.#below, level) < faintShare;
+        const level = value - Math.max(Math.abs(value) / 2, this.accuracy.blur, floor);
+        estimate.converged &&= estimate.residual === 0 || coupling <= floor ||
+          shareBelow(this.#diagonal, this.#below, level) < faintShare;
         if (estimate.converged || size >= MAX_ITERATIONS) return { ...estimate, vector };
         nextLook = size + 2 + (size >> 4);
       }

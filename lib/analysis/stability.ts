@@ -1,8 +1,9 @@
 import { checkInteger, checkOptions, checkPositive, checkSignal, refuse } from "../checks.ts";
-import type { Hamiltonian, Vector, Workspace } from "../engine/contract.ts";
+import type { Hamiltonian, Preconditioner, Vector, Workspace } from "../engine/contract.ts";
 import { complete, type Pausable } from "../pacing.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
-import { type Eigenvalue, Lanczos } from "./lanczos.ts";
+import type { Eigenvalue } from "./mode_finder.ts";
+import { modeFinder } from "./softness.ts";
 
 /**
  * - `minimum`: every small change raises the energy.
@@ -60,20 +61,22 @@ export function blurOf({ stiffness }: Hamiltonian, torque: number): number {
   return TORQUES_IN_THRESHOLD * torque + ROUNDING * stiffness;
 }
 
-/** The check itself. Without `allModes`, only a mode that leads downhill is summed up. */
+/** The check itself. `forVerdict` stops it once that is settled, and keeps only a mode that leads downhill. */
 export function* assess(
   hamiltonian: Hamiltonian,
   workspace: Workspace,
-  settings: { modes: number; tolerance: number; maxTorque: number },
-  allModes: boolean,
+  settings: { modes: number; tolerance: number; maxTorque: number; forVerdict?: boolean },
+  preconditioner?: Preconditioner,
 ): Pausable<Omit<Stability, "modes"> & { vectors: Vector[] }> {
   const { engine } = hamiltonian;
-  const { maxTorque } = hamiltonian.measure(engine.spins);
+  const { tolerance, forVerdict } = settings;
+  const hessian = hamiltonian.hessian(workspace, engine.spins);
+  const { maxTorque } = hessian;
   const found: Eigenvalue[] = [];
   const blur = blurOf(hamiltonian, maxTorque);
-  const lanczos = new Lanczos(workspace, hamiltonian.hessian(workspace, engine.spins), settings.tolerance, blur);
+  const finder = modeFinder(workspace, hessian, { tolerance, blur, forVerdict }, settings.modes, preconditioner);
   while (found.length < Math.min(settings.modes, 2 * engine.freeSites)) {
-    found.push(yield* lanczos.next(({ value }) => allModes || value < -blur));
+    found.push(yield* finder.next(({ value }) => !forVerdict || value < -blur));
   }
   const order = found.map((_, index) => index).sort((a, b) => found[a].value - found[b].value);
   const { value = Infinity, residual = 0, converged = true } = found[order[0]] ?? {};
@@ -83,7 +86,7 @@ export function* assess(
   if (value < -threshold) verdict = "saddle";
   if (maxTorque > settings.maxTorque) verdict = "unconverged";
   const eigenvalues = order.map((index) => found[index].value);
-  return { verdict, eigenvalues, vectors: order.map((index) => lanczos.modes[index]), threshold, maxTorque };
+  return { verdict, eigenvalues, vectors: order.map((index) => finder.modes[index]), threshold, maxTorque };
 }
 
 /**
@@ -106,7 +109,7 @@ export async function checkStability(sim: Simulation, options: StabilityOptions 
   return await sample.exclusively(action, async () => {
     const workspace = engine.workspace();
     try {
-      const found = await complete(assess(sample.hamiltonian(), workspace, settings, true), options.signal);
+      const found = await complete(assess(sample.hamiltonian(), workspace, settings), options.signal);
       if (!found) {
         return { verdict: "unconverged", eigenvalues: [], modes: [], threshold: 0, maxTorque: sim.maxTorque() };
       }

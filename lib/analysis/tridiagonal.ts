@@ -52,3 +52,25 @@ export function lowestPair(diagonal: number[], below: number[]): { value: number
   }
   return { value: (low + high) / 2, vector };
 }
+
+/** How many eigenvalues lie under `level`, by the signs of the pivots. */
+function countBelow(diagonal: number[], below: number[], level: number): number {
+  let count = 0;
+  for (let row = 0, pivot = 1; row < diagonal.length; row++) {
+    pivot = diagonal[row] - level - (row > 0 ? below[row - 1] * below[row - 1] / pivot : 0);
+    if (pivot < 0) count++;
+  }
+  return count;
+}
+
+/** The least eigenvalue above `level` > 0, within a thousandth, or `ceiling` if none is under that. */
+export function eigenvalueAbove(diagonal: number[], below: number[], level: number, ceiling: number): number {
+  const passed = countBelow(diagonal, below, level);
+  let high = ceiling;
+  for (let low = level; high > 1.001 * low;) {
+    const middle = Math.sqrt(low * high);
+    if (countBelow(diagonal, below, middle) > passed) high = middle;
+    else low = middle;
+  }
+  return high;
+}

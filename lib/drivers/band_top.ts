@@ -1,6 +1,6 @@
 // What the highest image of a relaxed band really is, and what to do if it is no first-order saddle.
 
-import { Lanczos } from "../analysis/lanczos.ts";
+import { modeFinder } from "../analysis/softness.ts";
 import { blurOf } from "../analysis/stability.ts";
 import { borrowing, type Engine, type Hamiltonian, type Vector, type Workspace } from "../engine/contract.ts";
 import type { Pausable } from "../pacing.ts";
@@ -26,9 +26,10 @@ export function* examine(
   most: number,
 ): Pausable<Top> {
   // An image that does not climb keeps a torque along the path, which shifts zero modes by as much.
-  const { maxTorque } = hamiltonian.measure(spins);
+  const hessian = hamiltonian.hessian(workspace, spins);
+  const { maxTorque } = hessian;
   let blur = blurOf(hamiltonian, Math.min(maxTorque, force)) + 2 * maxTorque;
-  const finder = new Lanczos(workspace, hamiltonian.hessian(workspace, spins), TOLERANCE, blur);
+  const finder = modeFinder(workspace, hessian, { tolerance: TOLERANCE, blur }, most);
   while (finder.modes.length < Math.min(most, 2 * hamiltonian.engine.freeSites) && hamiltonian.engine.room > 1) {
     const count = finder.modes.length;
     const { value, residual } = yield* finder.next(({ value }) => value < -blur);

@@ -1,0 +1,161 @@
+import type { Engine, Hessian, Preconditioner, Vector, Workspace } from "../engine/contract.ts";
+import type { Pausable } from "../pacing.ts";
+import type { Accuracy, Eigenvalue, ModeFinder } from "./mode_finder.ts";
+import { type Lift, screen } from "./screening.ts";
+import { form, type Matrix, ritzPairs } from "./small_eigen.ts";
+
+const MAX_ITERATIONS = 20_000;
+/** Products that are carried along gather rounding, so they are taken afresh this often. */
+const REFRESH = 200;
+/** The smallest residual asked for, as parts of the exchange field and of the stiffest mode. */
+const EXCHANGE_FLOOR = 1e-9;
+const STIFFNESS_FLOOR = 1e-14;
+/** An eigenvalue's error is taken to be at most this many times its last fall, and the gain that is still predicted. */
+const FALLS_IN_ERROR = 4;
+/** Stepping off a saddle needs no better eigenvalue than this. */
+const ROUGH = 0.5;
+
+/** A vector with its product by the Hessian. */
+interface Pair {
+  vector: Vector;
+  product: Vector;
+}
+
+/**
+ * Preconditioned LOBPCG (Knyazev, SIAM J. Sci. Comput. 23, 517, 2001), one mode at a time: each step takes the lowest
+ * Ritz vector of the mode, its last change and its preconditioned residual. It starts from what `screen` leaves.
+ */
+export class Lobpcg implements ModeFinder {
+  readonly modes: Vector[] = [];
+  readonly #values: number[] = [];
+  readonly #engine: Engine;
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly hessian: Hessian,
+    readonly preconditioner: Preconditioner,
+    readonly accuracy: Accuracy,
+  ) {
+    this.#engine = workspace.engine;
+  }
+
+  *next(wantsMode: (eigenvalue: Eigenvalue) => boolean): Pausable<Eigenvalue> {
+    const mode = this.workspace.vector();
+    const screened = yield* screen(this.hessian, this.preconditioner, this.accuracy.blur, this.#lifts(), mode);
+    const scratch = this.#engine.workspace();
+    try {
+      const found = yield* this.#refine(scratch, mode, screened.spacing);
+      found.converged &&= screened.finished;
+      if (wantsMode(found)) {
+        this.modes.push(mode);
+        this.#values.push(found.value);
+      }
+      return found;
+    } finally {
+      scratch.release();
+    }
+  }
+
+  #lifts(): Lift[] {
+    const height = 4 * Math.max(0, ...this.#values.map(Math.abs)) + this.hessian.hamiltonian.softness.gap;
+    return this.modes.map((mode) => ({ mode, height }));
+  }
+
+  *#refine(scratch: Workspace, vector: Vector, spacing: number): Pausable<Eigenvalue> {
+    const { preconditioner, hessian: { spins } } = this;
+    const engine = this.#engine;
+    const turn = preconditioner.turn(scratch);
+    const mode = { vector, product: scratch.vector() };
+    let correction: Pair | undefined;
+    let change: Pair | undefined;
+    let value = this.#start(mode);
+    // The Gram matrices of the mode and its last change, for H - value and for the identity.
+    let bends: Matrix = [[0]];
+    let overlaps: Matrix = [[1]];
+    let fall = Infinity;
+    for (let count = 0;; count++) {
+      if (count % REFRESH === REFRESH - 1) {
+        value = this.#start(mode);
+        bends = [[0]];
+        overlaps = [[1]];
+      }
+      const { length, gain } = preconditioner.correct(mode.product, value, vector, spins, turn);
+      // Temple's bound, in the preconditioner's metric. It fails in a band of modes, where the falls tell more.
+      const error = Math.max(gain / spacing / 2, FALLS_IN_ERROR * Math.min(fall, 4 * gain / spacing));
+      const found = this.#judge(value, length, error);
+      if (found.converged || count === MAX_ITERATIONS) return found;
+
+      correction ??= { vector: scratch.vector(), product: scratch.vector() };
+      preconditioner.expand(correction.vector, turn, spins);
+      const bend = this.#multiply(correction);
+      const basis = bends.length === 1 ? [mode] : [mode, change!];
+      const vectors = basis.map((pair) => pair.vector);
+      const dots = engine.dots(correction.vector, [
+        ...vectors,
+        correction.vector,
+        ...basis.map(({ product }) => product),
+      ], []);
+      const overlap = dots.slice(0, basis.length + 1);
+      overlaps = bordered(overlaps, overlap);
+      bends = bordered(bends, [...dots.slice(basis.length + 1), bend].map((dot, at) => dot - value * overlap[at]));
+      const [lowest] = ritzPairs(bends, overlaps);
+
+      const shares = lowest.vector.slice(1);
+      const moves = [...basis.slice(1), correction];
+      const spare = change;
+      change = moves[0];
+      correction = moves[1] ?? spare;
+      for (const part of ["vector", "product"] as const) {
+        engine.combine(change[part], { vectors: moves.map((pair) => pair[part]), weights: shares });
+        engine.combine(mode[part], { vectors: [mode[part], change[part]], weights: [lowest.vector[0], 1] });
+      }
+      const kept = [lowest.vector, [0, ...shares]];
+      const next = kept.map((left) => kept.map((right) => form(left, overlaps, right)));
+      bends = kept.map((left, i) => kept.map((right, j) => form(left, bends, right) - lowest.value * next[i][j]));
+      overlaps = next;
+      value += lowest.value;
+      fall = -lowest.value;
+      yield;
+    }
+  }
+
+  /** Makes the vector a unit one, clear of the modes found, and gives its Rayleigh quotient. */
+  #start(mode: Pair): number {
+    const engine = this.#engine;
+    const blend = { vectors: [mode.vector], weights: [1] };
+    this.#deflate(mode.vector);
+    blend.weights[0] = 1 / Math.sqrt(engine.dots(mode.vector, [mode.vector], [])[0]);
+    engine.combineTangent(mode.vector, blend, this.hessian.spins);
+    return this.#multiply(mode);
+  }
+
+  #multiply({ vector, product }: Pair): number {
+    this.#deflate(vector);
+    const bend = this.hessian.apply(vector, product);
+    this.#deflate(product);
+    return bend;
+  }
+
+  #deflate(vector: Vector): void {
+    const { modes } = this;
+    if (modes.length === 0) return;
+    const weights = this.#engine.dots(vector, modes, []).map((share) => -share);
+    this.#engine.combineTangent(vector, { vectors: [vector, ...modes], weights: [1, ...weights] }, this.hessian.spins);
+  }
+
+  #judge(value: number, residual: number, error: number): Eigenvalue {
+    const { tolerance, blur, forVerdict } = this.accuracy;
+    const { softness, stiffness } = this.hessian.hamiltonian;
+    const floor = EXCHANGE_FLOOR * softness.exchange + STIFFNESS_FLOOR * stiffness;
+    const isExact = residual <= tolerance * Math.abs(value) + floor;
+    if (!forVerdict) return { value, residual, converged: isExact };
+    // Screening has shown that nothing lies under -blur, unless this value does.
+    const isSettled = value < -blur ? error <= -ROUGH * value : value <= blur || error <= tolerance * value;
+    return { value, residual: 0, converged: isSettled || residual <= tolerance * Math.abs(value) };
+  }
+}
+
+/** A symmetric matrix with one more row and column. */
+function bordered(matrix: Matrix, row: number[]): Matrix {
+  return [...matrix.map((entries, index) => [...entries, row[index]]), row];
+}
