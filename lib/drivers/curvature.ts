@@ -23,8 +23,8 @@ export class Curvature<Handle> {
   readonly #spare: Point<Handle>[];
   readonly #alphas: number[] = [];
 
-  /** `scale` is the first guess of the inverse curvature. */
-  constructor(create: () => Handle, readonly memory: number, public scale: number) {
+  /** `scale` is the first guess of the inverse curvature. With `inertia` above 0, it follows each new estimate only in part. */
+  constructor(create: () => Handle, readonly memory: number, public scale: number, readonly inertia = 0) {
     this.#spare = Array.from({ length: memory + 1 }, () => (
       { gradient: create(), direction: create(), step: 0, gradientDots: [], directionDots: [] }
     ));
@@ -64,7 +64,8 @@ export class Curvature<Handle> {
     points[count - 1].step = step;
     const sy = this.#sy(count - 1, count - 1);
     const yy = this.#yg(count - 1, count) - this.#yg(count - 1, count - 1);
-    if (sy > 0 && yy > 0) this.scale = sy / yy;
+    const inertia = count > 1 ? this.inertia : 0;
+    if (sy > 0 && yy > 0) this.scale = inertia ? this.scale ** inertia * (sy / yy) ** (1 - inertia) : sy / yy;
     else this.restart(Math.min(4 * this.scale, 1e30)); // The energy curves downwards here.
   }
 

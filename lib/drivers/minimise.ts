@@ -2,10 +2,9 @@ import { assess, STATIONARY_TORQUE, type Verdict } from "../analysis/stability.t
 import type { Vector } from "../engine/contract.ts";
 import type { Pausable } from "../pacing.ts";
 import type { Simulation } from "../simulation.ts";
-import { DEFAULT_MEMORY, quasiNewtonDescent } from "./lbfgs.ts";
+import { FastestDescent } from "./fastest_descent.ts";
 import type { RunOptions, RunResult } from "./options.ts";
-import { type Context, runMethod, type Steps } from "./run.ts";
-import { descent } from "./steepest_descent.ts";
+import { type Context, runMethod } from "./run.ts";
 
 /** What {@link minimise} did. */
 export interface MinimiseResult extends RunResult {
@@ -19,11 +18,9 @@ export interface MinimiseResult extends RunResult {
 
 const MAX_SADDLES = 50;
 /** The most that a spin turns in stepping off a saddle, in radians. */
-const NUDGE = 0.1;
+const NUDGE = 0.3;
 /** The verdict needs the sign of the lowest eigenvalue, and not its digits. */
 const EIGENVALUE_TOLERANCE = 1e-2;
-const DESCENT_STEPS = 500;
-const LBFGS_MAX_SITES = 2 ** 22;
 
 /**
  * Relaxes the spins to a minimum by the fastest driver. It checks the state that it reaches, and if that is a saddle
@@ -42,14 +39,16 @@ const LBFGS_MAX_SITES = 2 ** 22;
 export async function minimise(sim: Simulation, run: RunOptions = {}): Promise<MinimiseResult> {
   let verdict: Verdict = "unconverged", lowestEigenvalue: number | undefined, saddlesLeft = 0;
 
+  const descent = new FastestDescent();
+
   function* review(context: Context): Pausable<"accept" | "saddle" | (() => void)> {
     const { hamiltonian, workspace, status } = context;
     const maxTorque = Math.max(STATIONARY_TORQUE, run.stoppingTorque ?? 0);
     const found = yield* assess(
       hamiltonian,
       workspace,
-      { modes: 1, tolerance: EIGENVALUE_TOLERANCE, maxTorque },
-      false,
+      { modes: 1, tolerance: EIGENVALUE_TOLERANCE, maxTorque, forVerdict: true },
+      descent.preconditioner,
     );
     verdict = found.verdict, lowestEigenvalue = found.eigenvalues[0];
     if (verdict !== "saddle") return "accept";
@@ -61,23 +60,8 @@ export async function minimise(sim: Simulation, run: RunOptions = {}): Promise<M
     };
   }
 
-  const result = await runMethod(sim, { action: "minimise", steps: fastestDescent, review }, run);
+  const result = await runMethod(sim, { action: "minimise", steps: (context) => descent.steps(context), review }, run);
   return { ...result, verdict, lowestEigenvalue, saddlesLeft };
-}
-
-/** L-BFGS saves evaluations, which pays where they are dear or where descent needs very many: see docs/performance.md. */
-function* fastestDescent(context: Context): Steps {
-  const { hamiltonian, workspace } = context, fits = hamiltonian.engine.mesh.size <= LBFGS_MAX_SITES;
-  if (!fits) return yield* descent(context, {});
-  if (!hamiltonian.isLongRanged) {
-    const steps = descent(context, {});
-    for (let taken = 0; taken < DESCENT_STEPS; taken++) yield steps.next().value;
-    workspace.release();
-    const lbfgs = quasiNewtonDescent(context, DEFAULT_MEMORY);
-    lbfgs.next(); // It starts by measuring the state that has just been reported.
-    return yield* lbfgs;
-  }
-  return yield* quasiNewtonDescent(context, DEFAULT_MEMORY);
 }
 
 /** Turns the spins a little along a mode, to the side where the energy is lower. */

@@ -50,7 +50,10 @@ export class Status implements TraceRow {
 
 export interface Context {
   hamiltonian: Hamiltonian;
+  /** It is emptied after the steps, and after a review. */
   workspace: Workspace;
+  /** It lasts until the run ends. */
+  lasting: Workspace;
   status: Status;
   /** Adds to the result's warnings. */
   warn: Warn;
@@ -213,9 +216,10 @@ export async function runMethod(sim: Simulation, method: Method, options: RunOpt
   if (!method.ownStates) sample.requireSpins(action);
   return await sample.exclusively(action, async () => {
     const run = new Run(sim, method, options), workspace = sample.engine.workspace();
+    const lasting = sample.engine.workspace();
     run.status.time = sample.time;
     const warn: Warn = (warning) => run.warnings.add(warning);
-    const context = { hamiltonian: sample.hamiltonian(), workspace, status: run.status, warn };
+    const context = { hamiltonian: sample.hamiltonian(), workspace, lasting, status: run.status, warn };
     sample.warnings.forEach(warn);
     checkUsual(warn, "stoppingTorque", options.stoppingTorque ?? 0, USUAL.stoppingTorque);
     if (!method.dynamics) envelopeWarnings(sample).forEach(warn);
@@ -236,6 +240,7 @@ export async function runMethod(sim: Simulation, method: Method, options: RunOpt
       }
     } finally {
       workspace.release();
+      lasting.release();
     }
   });
 }

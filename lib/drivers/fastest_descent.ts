@@ -1,0 +1,47 @@
+// The choice among the minimisers. Its rules are measured: see docs/performance.md.
+
+import { isStiff, repaysPreconditioner, stiffnessRatio } from "../analysis/softness.ts";
+import type { Preconditioner } from "../engine/contract.ts";
+import { DEFAULT_MEMORY, quasiNewtonDescent } from "./lbfgs.ts";
+import { preconditionedDescent } from "./preconditioned_descent.ts";
+import type { Context, Steps } from "./run.ts";
+import { descent } from "./steepest_descent.ts";
+
+/** A stiff sample that need not slide is relaxed within this many plain steps for the root of its stiffness ratio. */
+const STEPS_A_ROOT = 20;
+/** Where no preconditioner pays, L-BFGS takes over after this many steps. */
+const PLAIN_STEPS = 500;
+const LBFGS_VECTORS = 2 * DEFAULT_MEMORY + 2;
+
+/** The steps of one run of `minimise`. They start again after each saddle. */
+export class FastestDescent {
+  /** Made when first needed. The check uses it too. */
+  preconditioner: Preconditioner | undefined;
+  #started = false;
+
+  *steps(context: Context): Steps {
+    const { hamiltonian, workspace, lasting } = context;
+    const { engine } = hamiltonian;
+    const isSoft = this.preconditioner !== undefined || repaysPreconditioner(hamiltonian);
+    if (!isSoft && engine.room < LBFGS_VECTORS) return yield* descent(context, {});
+    const count = this.#plainSteps(context, isSoft);
+    this.#started = true;
+    const plain = descent(context, {});
+    for (let taken = 0; taken < count; taken++) yield plain.next().value;
+    workspace.release();
+    if (isSoft) this.preconditioner ??= hamiltonian.preconditioner(lasting, engine.spins);
+    const rest = this.preconditioner
+      ? preconditionedDescent(context, this.preconditioner)
+      : quasiNewtonDescent(context, DEFAULT_MEMORY);
+    if (count > 0) rest.next(); // It starts by measuring the state that has just been reported.
+    return yield* rest;
+  }
+
+  #plainSteps({ hamiltonian }: Context, isSoft: boolean): number {
+    if (hamiltonian.isLongRanged) return 0;
+    if (!isSoft) return PLAIN_STEPS;
+    return isStiff(hamiltonian) && !this.#started
+      ? Math.ceil(STEPS_A_ROOT * Math.sqrt(stiffnessRatio(hamiltonian)))
+      : 0;
+  }
+}
