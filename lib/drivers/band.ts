@@ -1,4 +1,5 @@
 import { type Blend, type Engine, type Hamiltonian, Reading, type Vector, type Workspace } from "../engine/contract.ts";
+import type { BandPreconditioner } from "./band_preconditioner.ts";
 import type { Bundle } from "./quasi_newton.ts";
 
 /** The spring constant, as a part of the stiffest mode's field. It spaces the images and does not move the path. */
@@ -22,6 +23,9 @@ export class Band {
   /** Of the last forces: their squared norm, and the largest at a site, in T. */
   norm = 0;
   maxForce = 0;
+  /** Their product with their preconditioned forms. */
+  gain = 0;
+  preconditioner: BandPreconditioner | undefined;
   /** The slope of the energy along the path at the climber, in J a radian. */
   #topSlope = 0;
   readonly #engine: Engine;
@@ -71,14 +75,17 @@ export class Band {
     this.readings[index + 1].copy(reading);
   }
 
-  /** Turns the gradients into minus the forces: their part along the path gives way to springs, or climbs. */
-  nudge(gradients: Bundle): void {
+  /**
+   * Turns the gradients into minus the forces: their part along the path gives way to springs, or climbs. With a
+   * preconditioner, `searched` gets their preconditioned forms.
+   */
+  nudge(gradients: Bundle, searched: Bundle): void {
     const engine = this.#engine;
-    const { images, gaps } = this;
+    const { images, gaps, preconditioner } = this;
     const blend = this.#pair;
-    const spring = this.sprung ? SPRING * this.hamiltonian.stiffness : 0;
+    const spring = this.sprung ? preconditioner?.spring ?? SPRING * this.hamiltonian.stiffness : 0;
     for (let gap = 0; gap < gaps.length; gap++) gaps[gap] = engine.distance(images[gap], images[gap + 1]);
-    this.norm = this.maxForce = 0;
+    this.norm = this.gain = this.maxForce = 0;
     for (let index = 1; index < images.length - 1; index++) {
       const gradient = gradients[index - 1], length = this.#findTangent(index) || Infinity;
       const along = engine.dots(gradient, this.#tangents, this.#products)[0] / length;
@@ -90,7 +97,11 @@ export class Band {
       engine.combine(gradient, blend);
       this.norm += engine.length ** 2;
       this.maxForce = Math.max(this.maxForce, engine.maxLength);
+      if (!preconditioner) continue;
+      const left = index === this.held ? 0 : along - removed;
+      this.gain += preconditioner.apply(gradient, images[index], this.#tangent, length, left, searched[index - 1]);
     }
+    if (!preconditioner) this.gain = this.norm;
   }
 
   /** Towards the higher neighbour, or at an extreme a mix of both (Henkelman and Jónsson, 2000). Returns its length. */

@@ -1,4 +1,5 @@
 import type { Band } from "./band.ts";
+import { BandPreconditioner } from "./band_preconditioner.ts";
 import { QuasiNewton } from "./quasi_newton.ts";
 import { chord, renormaliseNowAndThen } from "./rotation.ts";
 import type { Context, Steps } from "./run.ts";
@@ -12,6 +13,8 @@ const LEAST_TURN = 0.005;
 /** A jump of the squared force by this factor in one step discredits the remembered curvature. */
 const JUMP = 10;
 const STEPS_BEFORE_CLIMBING = 200;
+/** Plain steps choose the path, as small steps would. On a soft sample, preconditioned ones then take over. */
+const PLAIN_STEPS = 60;
 /** A band is restless if its force has not halved for this many steps. */
 const RESTLESS_STEPS = 200;
 /** Parts of the stiffest mode's field: a band has settled below the first, and has run away above the second. */
@@ -45,7 +48,7 @@ export function* bandDescent({ hamiltonian, workspace, status }: Context, band: 
   };
   status.provisional = climbing;
   while (true) {
-    const gradients = curvature.nextGradient;
+    const gradients = band.preconditioner?.gradients ?? curvature.nextGradient;
     for (let index = 0; index < moving.length; index++) {
       renormaliseNowAndThen(engine, moving[index], status.step);
       band.evaluate(index, gradients, step > 0 ? curvature.direction : undefined, step);
@@ -55,9 +58,9 @@ export function* bandDescent({ hamiltonian, workspace, status }: Context, band: 
     const newForces = step === 0 || climber !== band.climber;
     const starts = step === 0 || (climber > 0 && band.climber === 0);
     band.climber = climber;
-    band.nudge(gradients);
-    search.arrive(band.norm, step);
-    if (newForces || band.norm > JUMP * normBefore) curvature.restart(1 / stiffness);
+    band.nudge(gradients, curvature.nextGradient);
+    search.arrive(band.gain, step, gradients);
+    if (newForces || band.norm > JUMP * normBefore) curvature.restart(band.preconditioner ? 1 : 1 / stiffness);
     normBefore = band.norm;
     if (starts) {
       ceiling = Math.max(ceiling, JUMP * band.norm);
@@ -78,7 +81,11 @@ export function* bandDescent({ hamiltonian, workspace, status }: Context, band: 
       status.provisional = false;
     }
     const isRestless = status.step > calmest.step + RESTLESS_STEPS && calmest.force < SETTLED * stiffness;
-    if (isRestless && (band.sprung || calmest.isFlat)) {
+    if (status.step === firstStep + PLAIN_STEPS && BandPreconditioner.repays(hamiltonian, moving.length)) {
+      band.preconditioner = new BandPreconditioner(hamiltonian, workspace, moving);
+      step = 0;
+      curvature.restart();
+    } else if (isRestless && (band.sprung || calmest.isFlat)) {
       band.sprung = false;
       climbing &&= !calmest.isFlat;
       goBack();
@@ -90,7 +97,7 @@ export function* bandDescent({ hamiltonian, workspace, status }: Context, band: 
       const longest = search.aim();
       const halfGap = band.gaps.reduce((sum, gap) => sum + gap) / band.gaps.length / 2;
       step = Math.min(1, Math.min(turn, halfGap) / longest);
-      status.stepSize = step * curvature.scale;
+      status.stepSize = step * curvature.scale / (band.preconditioner ? hamiltonian.softness.gap : 1);
       status.maxDm = chord(step * longest);
     }
   }

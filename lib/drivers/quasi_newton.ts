@@ -18,13 +18,13 @@ export class QuasiNewton {
   }
 
   /** Takes in the next gradient, whose squared norm is given, after a move of `step` times the direction. */
-  arrive(norm: number, step: number): void {
-    const { remembered, nextGradient } = this.curvature;
+  arrive(norm: number, step: number, gradient = this.curvature.nextGradient): void {
+    const { remembered } = this.curvature;
     const sums = this.#sums;
     sums.length = remembered.length;
     sums.fill(0);
     for (let state = 0; remembered.length > 0 && state < this.states.length; state++) {
-      this.#engine.dots(nextGradient[state], this.#ofState(remembered, state), this.#products);
+      this.#engine.dots(gradient[state], this.#ofState(remembered, state), this.#products);
       for (let index = 0; index < sums.length; index++) sums[index] += this.#products[index];
     }
     this.curvature.arrive(norm, step, sums);
