@@ -14,6 +14,8 @@ const STIFFNESS_FLOOR = 1e-14;
 const FALLS_IN_ERROR = 4;
 /** Stepping off a saddle needs no better eigenvalue than this. */
 const ROUGH = 0.5;
+/** With fewer sites it costs next to nothing to go on until close eigenvalues have parted. */
+const FEW_SITES = 1000;
 
 /** A vector with its product by the Hessian. */
 interface Pair {
@@ -151,6 +153,9 @@ export class Lobpcg implements ModeFinder {
     if (!forVerdict) return { value, residual, converged: isExact };
     // Screening has shown that nothing lies under -blur, unless this value does.
     const isSettled = value < -blur ? error <= -ROUGH * value : value <= blur || error <= tolerance * value;
+    if (this.#engine.freeSites < FEW_SITES && value > blur) {
+      return { value, residual: 0, converged: error <= tolerance ** 4 * value || residual <= floor };
+    }
     return { value, residual: 0, converged: isSettled || residual <= tolerance * Math.abs(value) };
   }
 }

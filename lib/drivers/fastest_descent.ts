@@ -9,8 +9,14 @@ import { descent } from "./steepest_descent.ts";
 
 /** A stiff sample that need not slide is relaxed within this many plain steps for the root of its stiffness ratio. */
 const STEPS_A_ROOT = 20;
-/** Where no preconditioner pays, L-BFGS takes over after this many steps. */
+/** L-BFGS takes over after this many steps at the latest. */
 const PLAIN_STEPS = 500;
+/**
+ * Above this part of the stiffest mode's field, the state has features as small as a site. Their fate is decided by
+ * short waves, which a preconditioner would hold back, so plain steps go first.
+ */
+const ROUGH = 3e-3;
+const ROUGH_IF_LONG_RANGED = 0.1;
 const LBFGS_VECTORS = 2 * DEFAULT_MEMORY + 2;
 
 /** The steps of one run of `minimise`. They start again after each saddle. */
@@ -20,14 +26,17 @@ export class FastestDescent {
   #started = false;
 
   *steps(context: Context): Steps {
-    const { hamiltonian, workspace, lasting } = context;
+    const { hamiltonian, workspace, lasting, status } = context;
     const { engine } = hamiltonian;
     const isSoft = this.preconditioner !== undefined || repaysPreconditioner(hamiltonian);
     if (!isSoft && engine.room < LBFGS_VECTORS) return yield* descent(context, {});
     const count = this.#plainSteps(context, isSoft);
     this.#started = true;
     const plain = descent(context, {});
-    for (let taken = 0; taken < count; taken++) yield plain.next().value;
+    const rough = (hamiltonian.isLongRanged ? ROUGH_IF_LONG_RANGED : ROUGH) * hamiltonian.stiffness;
+    for (let taken = 0; taken < count || (isSoft && status.maxTorque > rough && taken < PLAIN_STEPS); taken++) {
+      yield plain.next().value;
+    }
     workspace.release();
     if (isSoft) this.preconditioner ??= hamiltonian.preconditioner(lasting, engine.spins);
     const rest = this.preconditioner
@@ -38,10 +47,9 @@ export class FastestDescent {
   }
 
   #plainSteps({ hamiltonian }: Context, isSoft: boolean): number {
-    if (hamiltonian.isLongRanged) return 0;
-    if (!isSoft) return PLAIN_STEPS;
+    if (!isSoft) return hamiltonian.isLongRanged ? 0 : PLAIN_STEPS;
     return isStiff(hamiltonian) && !this.#started
       ? Math.ceil(STEPS_A_ROOT * Math.sqrt(stiffnessRatio(hamiltonian)))
-      : 0;
+      : 1;
   }
 }

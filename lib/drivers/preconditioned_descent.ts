@@ -9,6 +9,8 @@ const MEMORY = 5;
 const MEMORY_IF_LONG_RANGED = 8;
 /** The preconditioner has nearly the right scale, so one step's estimate of it counts for little. */
 const INERTIA = 0.8;
+/** The scale grows while the energy curves downwards, and a direction must stay within single precision. */
+const GREATEST_SCALE = 1e5;
 
 /** L-BFGS on turns of the spins, from the preconditioner's guess of the curvature. */
 export function* preconditionedDescent(context: Context, preconditioner: Preconditioner): Steps {
@@ -33,9 +35,11 @@ export function* preconditionedDescent(context: Context, preconditioner: Precond
     status.take(reading);
     yield true;
 
+    curvature.scale = Math.min(curvature.scale, GREATEST_SCALE);
     curvature.aim();
     direction = curvature.direction;
     step = Math.min(1, MAX_TURN / preconditioner.combine(direction, curvature.blend, true));
+    if (!(step > 0)) curvature.restart(1);
     status.stepSize = step * curvature.scale / (softness.gap || softness.exchange || 1);
     renormaliseNowAndThen(engine, engine.spins, status.step);
   }
