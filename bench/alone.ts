@@ -1,6 +1,9 @@
 // Measurements that need a process of their own. Each prints one line of JSON.
 
+import process from "node:process";
+import * as spinfall from "../mod.ts";
 import { SteepestDescent } from "../mod.ts";
+import { wideSkyrmion } from "../tests/support/ladder.ts";
 import { film, skyrmionDisk } from "../tests/support/samples.ts";
 
 const MEASUREMENTS: Record<string, (argument: string) => Promise<unknown>> = {
@@ -17,6 +20,12 @@ const MEASUREMENTS: Record<string, (argument: string) => Promise<unknown>> = {
     const bytes = Math.max(afterSetUp, resident()) - before, wait = 700, start = performance.now();
     await creeping(sim).minimise({ signal: AbortSignal.timeout(wait) });
     return { cost, bytes, abort: (performance.now() - start - wait) / 1000 };
+  },
+
+  async verdict(fineness) {
+    const sim = wideSkyrmion(spinfall, navigator.hardwareConcurrency, Number(fineness));
+    const { verdict, seconds } = await spinfall.minimise(sim);
+    return { sites: sim.mesh.size, verdict, time: seconds, bytes: 1024 * process.resourceUsage().maxRSS };
   },
 
   /** The resident memory as a sweep goes. */

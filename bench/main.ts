@@ -3,13 +3,28 @@
 import { cpus } from "node:os";
 import { dashboard } from "./dashboard.ts";
 import { demag, strip } from "./demag.ts";
+import { ladder, scaling } from "./ladder.ts";
 import { CORES } from "./measure.ts";
 import { drivers, solution } from "./solution.ts";
 import { growth, step, threads } from "./steps.ts";
 import { sweeps } from "./sweeps.ts";
 import { barrier, thermal } from "./transitions.ts";
 
-const SECTIONS = { solution, step, threads, growth, drivers, demag, strip, barrier, thermal, sweeps, dashboard };
+const SECTIONS = {
+  ladder,
+  scaling,
+  solution,
+  step,
+  threads,
+  growth,
+  drivers,
+  demag,
+  strip,
+  barrier,
+  thermal,
+  sweeps,
+  dashboard,
+};
 
 const unknown = Deno.args.find((name) => !Object.hasOwn(SECTIONS, name));
 if (unknown) {

@@ -1,6 +1,6 @@
 """Times an installed Spirit on one problem, and prints its fastest solver's run as JSON.
 
-    python3 time_spirit.py disk | film | barrier START.npy FORCE | thermal SIZE STEPS
+    python3 time_spirit.py disk | film | barrier START.npy FORCE | thermal SIZE STEPS | ladder SAMPLE START.npy ENERGY
 """
 
 import json
@@ -23,6 +23,11 @@ MOST_BAND_STEPS = 1500
 
 
 def open_state(size, periodic, mu, J, D, K, B, a):
+    return open_lattice([size, size, 1], [periodic, periodic, 0], mu, [J], D, K, B, a)
+
+
+def open_lattice(counts, periodic, mu, J, D, K, B, a=1, hexagonal=False, chirality=-2):
+    words = lambda values: " ".join(str(value) for value in values)
     settings = f"""
         log_to_file 0
         log_to_console 0
@@ -30,19 +35,22 @@ def open_state(size, periodic, mu, J, D, K, B, a):
         gneb_output_any 0
         llg_max_walltime 0:0:15
         gneb_max_walltime 0:0:15
-        bravais_lattice sc
+        bravais_vectors
+        1 0 0
+        {words([0.5, math.sqrt(0.75), 0] if hexagonal else [0, 1, 0])}
+        0 0 1
         lattice_constant {a}
-        n_basis_cells {size} {size} 1
+        n_basis_cells {words(counts)}
         mu_s {mu}
         hamiltonian heisenberg_neighbours
-        boundary_conditions {periodic} {periodic} 0
+        boundary_conditions {words(map(int, periodic))}
         external_field_magnitude {B}
         external_field_normal 0 0 1
         anisotropy_magnitude {K}
         anisotropy_normal 0 0 1
-        n_shells_exchange 1
-        jij {J}
-        dm_chirality -2
+        n_shells_exchange {len(J)}
+        jij {words(J)}
+        dm_chirality {chirality}
         n_shells_dmi 1
         dij {D}
         ddi_method none
@@ -85,6 +93,32 @@ def relax(solver, size, centre, rim=None):
             return dict(solver=solver, seconds=seconds, energy=system.get_energy(p))
 
 
+def relax_from(solver, sample, start, energy):
+    """Relaxes a given start, whose energy must be the given one, in meV. Its empty sites are those outside a disk."""
+    unit = sample["muS"] * MU_B
+    counts, occupied = sample["counts"], start.any(axis=1)
+    constants = [sample[key] for key in ("periodic", "muS", "J", "D", "Ku", "B")]
+    chirality = 1 if sample.get("kind") == "bulk" else -2
+    with open_lattice(counts, *constants, hexagonal=sample["hexagonal"], chirality=chirality) as p:
+        system.get_spin_directions(p)[occupied] = start[occupied]
+        if not occupied.all():
+            places = np.stack(np.divmod(np.flatnonzero(occupied), counts[0]))
+            centre = places.mean(axis=1)
+            radius = np.hypot(*(places.T - centre).T).max() + 1e-3
+            shift = centre[0] - (counts[0] - 1) / 2
+            configuration.set_atom_type(p, -1, pos=[shift, shift, 0], border_cylindrical=radius, inverted=True)
+        system.update_data(p)
+        if abs(system.get_energy(p) - energy) > 1e-6 * abs(energy) + 1e-3:
+            raise ValueError(f"Spirit starts at {system.get_energy(p)} meV, and Spinfall at {energy}")
+        llg.set_direct_minimization(p, True)
+        llg.set_convergence(p, 1e-6 * unit)
+        seconds = solve(p, simulation.METHOD_LLG, solver)
+        system.update_data(p)
+        torque = np.cross(system.get_spin_directions(p), system.get_effective_field(p))[occupied]
+        if np.linalg.norm(torque, axis=1).max() < 1e-4 * unit:
+            return dict(solver=solver, seconds=seconds, energy=system.get_energy(p))
+
+
 def climb(solver, start, force, loose_force):
     """Relaxes the band to `loose_force`, if there is one, and then lets its highest image climb."""
     unit = COLLAPSE["mu"] * MU_B
@@ -124,6 +158,9 @@ def runs(problem, *arguments):
         return [relax(solver, 100, 50, rim=49) for solver in 5 * MINIMISERS[:2] + MINIMISERS[2:]]
     if problem == "film":
         return [relax(solver, 512, 255.5) for solver in 2 * MINIMISERS[:2]]
+    if problem == "ladder":
+        sample, start = json.loads(arguments[0]), np.load(arguments[1]).reshape(-1, 3)
+        return [relax_from(solver, sample, start, float(arguments[2])) for solver in MINIMISERS[:2]]
     if problem == "barrier":
         start, force = np.load(arguments[0]), float(arguments[1])
         return [climb(solver, start, force, loose) for solver in MINIMISERS for loose in (None, 10, 1)]
