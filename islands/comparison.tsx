@@ -4,7 +4,7 @@ import { call, runAddress, runApi, useAction, useTitle } from "../lib/dashboard/
 import { Alert, seriesColour, StatusBadge } from "../lib/dashboard/ui/parts.tsx";
 import { useRuns } from "../lib/dashboard/ui/streams.ts";
 import { Traces } from "../lib/dashboard/ui/traces.tsx";
-import { describeEnergy } from "../lib/study/runs/wording.ts";
+import { describeEnergy } from "../lib/study/runs/figures.ts";
 
 /** What tells the names apart: what follows a shared "name, ", with a number where that is not enough. */
 function shortLabels(names: string[]): string[] {

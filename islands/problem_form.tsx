@@ -6,7 +6,7 @@ import type { Editor } from "../lib/dashboard/ui/form_inputs.tsx";
 import { inModel } from "../lib/dashboard/ui/form_values.ts";
 import { Alert, Picker, useTheme } from "../lib/dashboard/ui/parts.tsx";
 import { toBase64 } from "../lib/formats/bytes.ts";
-import { modelOf } from "../lib/study/problem/keys.ts";
+import { type Keys, modelOf } from "../lib/study/problem/keys.ts";
 import { type Path, withValue } from "../lib/study/problem/paths.ts";
 import { PRESETS } from "../lib/study/problem/presets.ts";
 import { type Issue, type ProblemData, ProblemError } from "../lib/study/problem/problem.ts";
@@ -14,6 +14,7 @@ import { PROBLEM } from "../lib/study/problem/schema/root.ts";
 import { validateProblem } from "../lib/study/problem/validate.ts";
 import { problemToToml } from "../lib/study/problem/writer.ts";
 
+const KEYS: Keys = PROBLEM;
 const SECTIONS = [{ mesh: "Mesh", material: "Material", initial: "Initial state" }, {
   interactions: "Interactions",
   stages: "Stages",
@@ -129,7 +130,7 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
               <section key={name} class="card" aria-label={title}>
                 <header>
                   <h2>{title}</h2>
-                  <span class="hint">{PROBLEM[name].help}</span>
+                  <span class="hint">{KEYS[name].help}</span>
                   {name === "material" && (
                     <Picker
                       label="Model"
@@ -139,7 +140,7 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
                     />
                   )}
                 </header>
-                {partsOf({ editor, type: PROBLEM[name].type, path: [name], value: problem[name] })}
+                {partsOf({ editor, type: KEYS[name].type, path: [name], value: problem[name] })}
               </section>
             ))}
           </div>

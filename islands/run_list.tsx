@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { ListEntry } from "../lib/dashboard/messages.ts";
 import { compareAddress, runAddress, usePolled } from "../lib/dashboard/ui/client.ts";
 import { Alert, StatusBadge } from "../lib/dashboard/ui/parts.tsx";
-import { describeEnergy } from "../lib/study/runs/wording.ts";
+import { describeEnergy } from "../lib/study/runs/figures.ts";
 
 const PAGE = 50;
 

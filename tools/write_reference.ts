@@ -1,7 +1,7 @@
 // Writes docs/problem-reference.md from the schema. With `--check`, fails if the page is out of date.
 
 import type { Key, Keys, Type, Variant } from "../lib/study/problem/keys.ts";
-import { regionKeys } from "../lib/study/problem/schema/common.ts";
+import { regionKeys } from "../lib/study/problem/schema/varying.ts";
 import { PROBLEM } from "../lib/study/problem/schema/root.ts";
 import { type Dimension, DIMENSIONS, unitsOf } from "../lib/study/problem/units.ts";
 import { writeGenerated } from "./generated.ts";

@@ -3,7 +3,7 @@
 import { CuboidMesh, type Mesh, type Snapshot } from "../../mod.ts";
 import { InputError, show } from "../checks.ts";
 import { inFile, statOf } from "../study/files.ts";
-import { buildMesh } from "../study/problem/build.ts";
+import { buildMesh } from "../study/problem/schema/meshes.ts";
 import { parseQuantity } from "../study/problem/units.ts";
 import { validateProblem } from "../study/problem/validate.ts";
 import { loadProblem } from "../study/runs/runner.ts";

@@ -15,9 +15,10 @@ import { viewOf } from "../formats/bytes.ts";
 import { slugOf, toJson } from "../study/files.ts";
 import { validateProblem } from "../study/problem/validate.ts";
 import { problemToToml } from "../study/problem/writer.ts";
-import { bandFile, RUN_FILE, SPINS_FILE } from "../study/runs/folder.ts";
+import { bandFile } from "../study/stages/gneb.ts";
+import { RUN_FILE, SPINS_FILE } from "../study/runs/folder.ts";
 import { framePath, frameStride, FULL_SCALE } from "../study/runs/frames.ts";
-import { fileStates, Inputs } from "../study/runs/inputs.ts";
+import { filesOf, Inputs } from "../study/runs/inputs.ts";
 import type { RunRecord } from "../study/runs/types.ts";
 import type { Dashboard } from "./dashboard.ts";
 import { download, HttpError } from "./http.ts";
@@ -68,8 +69,8 @@ function problemText(dashboard: Dashboard, id: string, toml: boolean): string {
   const { problem: data } = dashboard.run(id);
   if (!data) throw new HttpError(404, "The run has no problem file");
   const problem = validateProblem(data), folder = dirname(dashboard.file(id, RUN_FILE));
-  for (const { state } of fileStates(problem)) {
-    dashboard.file(id, /^input-\d+\.\w+$/.test(state.path) ? state.path : "\0");
+  for (const { file } of filesOf(problem)) {
+    dashboard.file(id, file.path?.match(/^input-\d+\.\w+$/)?.[0] ?? "\0");
   }
   const whole = new Inputs(data, problem, folder).selfContained;
   return toml ? problemToToml(whole) : toJson(whole);

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { isTable, type Key, type Keys, matchName, type Type, type Variant } from "../../study/problem/keys.ts";
 import { formatPath, type Path } from "../../study/problem/paths.ts";
-import { regionKeys } from "../../study/problem/schema/common.ts";
+import { regionKeys } from "../../study/problem/schema/varying.ts";
 import { type Editor, idOf, type InputProps, Row, Scalar, unitHint } from "./form_inputs.tsx";
 import { blankTable, blankVariant } from "./form_values.ts";
 

@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { meV } from "../../constants.ts";
+import { describeEnergy } from "../../study/runs/figures.ts";
 import { alongLoop, type LoopPoint, type StageResult } from "../../study/runs/types.ts";
-import { describeEnding, describeEnergy, describeFigures } from "../../study/runs/wording.ts";
+import { describeEnding, describeFigures } from "../../study/runs/wording.ts";
 import { Chart, type Curve } from "./chart.tsx";
 
 const TERM_NAMES: Record<string, string> = {

@@ -4,7 +4,7 @@ import { brief } from "../../checks.ts";
 import type { Colouring } from "../../formats/pictures/colours.ts";
 import { placeOf } from "../../formats/pictures/plan_view.ts";
 import type { RunRecord } from "../../study/runs/types.ts";
-import { fixed } from "../../study/runs/wording.ts";
+import { fixed } from "../../study/runs/figures.ts";
 import { Chart, type Curve } from "./chart.tsx";
 import { runApi } from "./client.ts";
 import { Picker, Toggle } from "./parts.tsx";

@@ -38,13 +38,13 @@ export function useRuns(ids: string[]): Followed[] {
     };
     const sources = runs.map((run) => {
       const source = new EventSource(runApi(run.id, ids.length > MAX_OPEN_STREAMS ? "/events?once" : "/events"));
-      const on = (name: string, take: (data: never) => void) =>
+      const on = <Data>(name: string, take: (data: Data) => void) =>
         source.addEventListener(name, ({ data }) => {
-          take(JSON.parse(data) as never);
+          take(JSON.parse(data));
           timer ??= setTimeout(redraw, Math.max(20, shownAt + REDRAW_MS - performance.now()));
         });
-      on("run", (news) => run.news = news);
-      on("trace", (text) => run.table.add(text));
+      on<RunNews>("run", (news) => run.news = news);
+      on<string>("trace", (text) => run.table.add(text));
       on("reset", () => run.table = new TraceTable());
       on("end", () => (run.ended = true, source.close()));
       return source;

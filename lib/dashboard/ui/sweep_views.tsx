@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { brief } from "../../checks.ts";
 import { diverging } from "../../formats/pictures/colours.ts";
-import { fixed } from "../../study/runs/wording.ts";
+import { fixed } from "../../study/runs/figures.ts";
 import type { SweepView } from "../messages.ts";
 import { Chart } from "./chart.tsx";
 import { runAddress } from "./client.ts";

@@ -1,15 +1,14 @@
-// The words in which the schema is declared. It is plain data, so that validation, the reference page and the
-// dashboard's form can all read it.
+// The words in which the schema is declared. Validation, the reference page and the dashboard's form all read it, and
+// the types of a checked problem are derived from it.
 
 import type { Dimension } from "./units.ts";
 
 export type Model = "atomistic" | "micromagnetic";
 export type Bound = "positive" | "nonNegative";
 
-export type Type =
-  /** With `varies`, a region may stand in place of the value. */
-  | { kind: "quantity"; dimension: Dimension | Record<Model, Dimension>; bound?: Bound; varies?: boolean }
-  | { kind: "number"; bound?: Bound; varies?: boolean }
+type Form =
+  | { kind: "quantity"; dimension: Dimension | Record<Model, Dimension>; bound?: Bound }
+  | { kind: "number"; bound?: Bound }
   | { kind: "integer"; min: number; max?: number }
   | { kind: "flag" }
   | { kind: "text"; longest: number }
@@ -20,19 +19,33 @@ export type Type =
   | Variant
   | { kind: "sweep" };
 
+/** What a key holds. `Value` is what validation reads it into, and exists for the compiler alone. */
+export type Type<Value = unknown> = Form & {
+  readonly read?: Value;
+  /** A table that makes it vary in space may stand in its place. */
+  varies?: boolean;
+};
+
+export type ValueOf<Of extends Type> = Exclude<Of["read"], undefined>;
+
+export interface Option<Own extends Keys = Keys> {
+  help: string;
+  keys: Own;
+}
+
 /** A table whose other keys depend on one of them, the `tag`. */
 export interface Variant {
   kind: "variant";
   /** Its heading in the reference. */
   title: string;
   tag: string;
-  options: Record<string, { help: string; keys: Keys }>;
+  options: Record<string, Option>;
 }
 
-export interface Key {
-  type: Type;
+export interface Key<Value = unknown, Always extends boolean = boolean> {
+  type: Type<Value>;
   help: string;
-  required?: boolean;
+  required: Always;
   /** What holds when it is left out, in words. */
   otherwise?: string;
   /** The one model that has it. */
@@ -43,38 +56,86 @@ export interface Key {
 
 export type Keys = Record<string, Key>;
 
-export const required = (type: Type, help: string, more: Partial<Key> = {}): Key => ({
-  type,
-  help,
-  required: true,
-  ...more,
-});
-export const optional = (type: Type, help: string, otherwise?: string, more: Partial<Key> = {}): Key => ({
-  type,
-  help,
-  otherwise,
-  ...more,
-});
-export const rare = (type: Type, help: string, otherwise?: string): Key =>
-  optional(type, help, otherwise, { rare: true });
+type AlwaysThere<Own extends Keys> = {
+  [Name in keyof Own]: Own[Name]["required"] extends true ? Name : never;
+}[keyof Own];
 
-export const quantity = (dimension: Dimension | Record<Model, Dimension>, bound?: Bound): Type => ({
-  kind: "quantity",
-  dimension,
-  bound,
-});
-export const number = (bound?: Bound): Type => ({ kind: "number", bound });
-export const varying = (type: Type): Type => ({ ...type, varies: true }) as Type;
-export const integer = (min: number, max?: number): Type => ({ kind: "integer", min, max });
-export const choice = (...choices: string[]): Type => ({ kind: "choice", choices });
-export const list = (item: Type, min: number, max: number, single = false): Type => ({
-  kind: "list",
-  item,
-  min,
-  max,
-  single,
-});
-export const flag: Type = { kind: "flag" };
+/** A checked table with these keys. */
+export type TableOf<Own extends Keys> =
+  & { [Name in AlwaysThere<Own>]: ValueOf<Own[Name]["type"]> }
+  & { [Name in Exclude<keyof Own, AlwaysThere<Own>>]?: ValueOf<Own[Name]["type"]> };
+
+type OneOf<Tag extends string, Options extends Record<string, Option>> = {
+  [Name in keyof Options]: Record<Tag, Name> & TableOf<Options[Name]["keys"]>;
+}[keyof Options];
+
+export function required<Value>(type: Type<Value>, help: string): Key<Value, true> {
+  return { type, help, required: true };
+}
+
+export function requiredIn<Value>(model: Model, type: Type<Value>, help: string): Key<Value> {
+  return { type, help, required: true, model };
+}
+
+export function optional<Value>(type: Type<Value>, help: string, otherwise?: string): Key<Value, false> {
+  return { type, help, otherwise, required: false };
+}
+
+export function rare<Value>(type: Type<Value>, help: string, otherwise?: string): Key<Value, false> {
+  return { ...optional(type, help, otherwise), rare: true };
+}
+
+export function quantity(dimension: Dimension | Record<Model, Dimension>, bound?: Bound): Type<number> {
+  return { kind: "quantity", dimension, bound };
+}
+
+export const number = (bound?: Bound): Type<number> => ({ kind: "number", bound });
+export const integer = (min: number, max?: number): Type<number> => ({ kind: "integer", min, max });
+export const text = (longest: number): Type<string> => ({ kind: "text", longest });
+export const flag: Type<boolean> = { kind: "flag" };
+
+export function choice<const Choice extends string>(...choices: Choice[]): Type<Choice> {
+  return { kind: "choice", choices };
+}
+
+export function list<Item>(item: Type<Item>, min: number, max: number): Type<Item[]> {
+  return { kind: "list", item, min, max };
+}
+
+export function oneOrList<Item>(item: Type<Item>, min: number, max: number): Type<Item | Item[]> {
+  return { kind: "list", item, min, max, single: true };
+}
+
+export function table<Own extends Keys>(keys: Own): Type<TableOf<Own>> {
+  return { kind: "table", keys };
+}
+
+export function variant<Tag extends string, Options extends Record<string, Option>>(
+  title: string,
+  tag: Tag,
+  options: Options,
+): Type<OneOf<Tag, Options>> {
+  return { kind: "variant", title, tag, options };
+}
+
+/** An option of a variant, with the code that builds what it describes. */
+export interface Entry<Own extends Keys, Context, Product> extends Option<Own> {
+  build(options: TableOf<Own>, context: Context): Product;
+}
+
+/** Gives the function that declares the entries of one variant, and so ties each builder to its own keys. */
+export function entriesOf<Context, Product>() {
+  return <Own extends Keys>(entry: Entry<Own, Context, Product>) => entry;
+}
+
+/** Builds a checked table by the entry that its `type` names. */
+export function buildEntry<Context, Product>(
+  entries: Record<string, Entry<Keys, Context, Product>>,
+  { type, ...options }: { type: string },
+  context: Context,
+): Product {
+  return entries[type].build(options, context);
+}
 
 export function dimensionIn(model: Model, dimension: Dimension | Record<Model, Dimension>): Dimension {
   return typeof dimension === "string" ? dimension : dimension[model];

@@ -12,9 +12,9 @@ import {
   type Variant,
 } from "./keys.ts";
 import { formatPath, type Path } from "./paths.ts";
-import { failAt, type Problem, ProblemError } from "./problem.ts";
-import { regionKeys } from "./schema/common.ts";
-import { PROBLEM, PROBLEM_VERSION } from "./schema/root.ts";
+import { failAt, ProblemError } from "./problem.ts";
+import { regionKeys } from "./schema/varying.ts";
+import { PROBLEM, type Problem, PROBLEM_VERSION } from "./schema/root.ts";
 import { checkNoComma, parseQuantity, splitQuantity } from "./units.ts";
 
 type Schema = v.GenericSchema;
@@ -101,7 +101,7 @@ function listSchema({ item, min, max, single }: Extract<Type, { kind: "list" }>,
 }
 
 function schemaOf(type: Type, model: Model): Schema {
-  if ("varies" in type && type.varies) {
+  if (type.varies) {
     return v.lazy((value) =>
       isTable(value) ? tableSchema(regionKeys(type), model) : schemaOf({ ...type, varies: false }, model)
     );

@@ -27,11 +27,12 @@ function body(table: ProblemData, type: Type | undefined): string[] {
 }
 
 export function problemToToml(problem: ProblemData, comment = ""): string {
+  const keys: Keys = PROBLEM;
   const isSection = (value: unknown) =>
     isTable(value) || (Array.isArray(value) && value.length > 0 && value.every(isTable));
   const entries = Object.entries(problem), top = Object.fromEntries(entries.filter(([, value]) => !isSection(value)));
   const sections = entries.filter(([, value]) => isSection(value)).flatMap(([name, value]) => {
-    const type = PROBLEM[name]?.type;
+    const type = keys[name]?.type;
     if (isTable(value)) return [[`[${keyText(name)}]`, ...body(value, type)]];
     return (value as ProblemData[]).map((
       item,

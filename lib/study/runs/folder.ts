@@ -11,8 +11,6 @@ export const SPINS_FILE = "spins.ovf";
 export const TRACE_FILE = "trace.csv";
 export const PICTURE_FILE = "spins.png";
 export const FRAMES_FOLDER = "frames";
-export const bandFile = (stage: number): string => `band-${stage}.ovf`;
-export const loopFile = (stage: number): string => `loop-${stage}.csv`;
 
 /** The folder that the dashboard lists. */
 export function runsFolder(): string {

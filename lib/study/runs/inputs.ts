@@ -5,25 +5,29 @@ import { InputError } from "../../checks.ts";
 import { toBase64 } from "../../formats/bytes.ts";
 import { isNpy } from "../../formats/npy.ts";
 import { inFile } from "../files.ts";
-import type { FileReader } from "../problem/build.ts";
+import { isTable } from "../problem/keys.ts";
 import { formatPath, type Path, withValue } from "../problem/paths.ts";
-import { atKey, type Checked, type Problem, type ProblemData } from "../problem/problem.ts";
+import { atKey, type ProblemData } from "../problem/problem.ts";
+import type { FileTable, Place } from "../problem/schema/common.ts";
+import type { Problem } from "../problem/schema/root.ts";
 import { checkFit, parseState, readStateBytes } from "../state_files.ts";
 
-/** The states of type `file`, and where each is in the problem. */
-export function fileStates({ initial, stages }: Problem): { path: Path; state: Checked }[] {
-  const ofStages = stages.flatMap(({ end, via = [] }, stage) => [
-    { path: ["stages", stage, "end"], state: end },
-    ...via.map((state: Checked, at: number) => ({ path: ["stages", stage, "via", at], state })),
-  ]);
-  return [{ path: ["initial"], state: initial }, ...ofStages].filter(({ state }) => state?.type === "file");
+/** The tables that name or hold a file, and where each is in the problem. */
+export function filesOf(part: unknown, path: Path = []): { path: Path; file: FileTable }[] {
+  if (Array.isArray(part)) return part.flatMap((item, at) => filesOf(item, [...path, at]));
+  if (!isTable(part)) return [];
+  if (part.type === "file") return [{ path, file: part }];
+  return Object.entries(part).flatMap(([name, value]) => name === "sweep" ? [] : filesOf(value, [...path, name]));
 }
 
-function bytesOf({ path, data }: Checked, base: string): Uint8Array {
+/** Builders get copies of their tables, so a file is known by its path or its data. */
+const identityOf = ({ path, data }: FileTable) => path === undefined ? `data ${data}` : `path ${path}`;
+
+function bytesOf({ path, data }: FileTable, base: string): Uint8Array {
   if ((path === undefined) === (data === undefined)) throw new InputError("give either path or data");
   if (path !== undefined) return readStateBytes(resolve(base, path));
   try {
-    return Uint8Array.fromBase64(data);
+    return Uint8Array.fromBase64(data!);
   } catch {
     throw new InputError("data is not base64");
   }
@@ -35,32 +39,36 @@ export class Inputs {
   /** The problem, with its states named as they are there. */
   readonly stored: ProblemData;
   readonly warnings = new Set<string>();
-  readonly #bytes = new Map<Checked, Uint8Array>();
+  readonly #bytes = new Map<string, Uint8Array>();
 
   /** Paths count from the folder `base`. */
   constructor(data: ProblemData, readonly problem: Problem, base: string) {
     this.stored = data;
-    for (const { path, state } of fileStates(problem)) {
-      const bytes = atKey(formatPath(path), () => bytesOf(state, base)),
-        name = `input-${this.files.size}.${isNpy(bytes) ? "npy" : "ovf"}`;
+    for (const { path, file } of filesOf(problem)) {
+      const bytes = atKey(formatPath(path), () => bytesOf(file, base));
+      const name = `input-${this.files.size}.${isNpy(bytes) ? "npy" : "ovf"}`;
       this.files.set(name, bytes);
-      this.#bytes.set(state, bytes);
+      this.#bytes.set(identityOf(file), bytes);
       this.stored = withValue(withValue(this.stored, [...path, "data"], undefined), [...path, "path"], name);
     }
   }
 
-  readonly read: FileReader = (state, mesh) =>
+  readonly read: Place["readState"] = (state, mesh) =>
     inFile(state.path ?? "the file", () => {
-      const stored = parseState(this.#bytes.get(state)!, state.segment);
+      const stored = parseState(this.#bytes.get(identityOf(state))!, state.segment);
       for (const warning of checkFit(stored, mesh)) this.warnings.add(warning);
       return stored.values;
     });
 
   /** The problem with its files inside it. */
   get selfContained(): ProblemData {
-    return fileStates(this.problem).reduce(
-      (data, { path, state }) =>
-        withValue(withValue(data, [...path, "path"], undefined), [...path, "data"], toBase64(this.#bytes.get(state)!)),
+    return filesOf(this.problem).reduce(
+      (data, { path, file }) =>
+        withValue(
+          withValue(data, [...path, "path"], undefined),
+          [...path, "data"],
+          toBase64(this.#bytes.get(identityOf(file))!),
+        ),
       this.stored,
     );
   }

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describeCharge } from "../../analysis/charge.ts";
 import { occupiedLayer } from "../../analysis/layers.ts";
-import type { Observer, Progress, RunResult } from "../../drivers/options.ts";
+import type { Observer, Progress } from "../../drivers/options.ts";
 import { writeOvf } from "../../formats/ovf_writer.ts";
 import { renderPng } from "../../formats/pictures/render.ts";
 import { planOf } from "../../formats/pictures/spin_map.ts";
@@ -9,11 +9,13 @@ import type { Simulation } from "../../simulation.ts";
 import { VERSION } from "../../version.ts";
 import { replaceFile, toJson } from "../files.ts";
 import type { Lock } from "../lock.ts";
+import { STAGE_KINDS } from "../stages/kinds.ts";
+import type { Outcome } from "../stages/stage.ts";
 import { describePosition, type Position, START } from "./checkpoint.ts";
 import { createFolder, FRAMES_FOLDER, PICTURE_FILE, RUN_FILE, SPINS_FILE, TRACE_FILE } from "./folder.ts";
 import { FrameKeeper } from "./frames.ts";
 import { TraceFile, traceHeader } from "./trace_file.ts";
-import { RUN_VERSION, type RunRecord, type RunStatus, type StageResult } from "./types.ts";
+import { RUN_VERSION, type RunRecord, type RunStatus } from "./types.ts";
 
 const FLUSH_MS = 100;
 const CHECKPOINT_MS = 1000;
@@ -21,16 +23,7 @@ const CHECKPOINT_MS = 1000;
 const CHECKPOINT_SHARE = 0.02;
 
 /** What only some stages find. */
-const FINDINGS = [
-  "verdict",
-  "lowestEigenvalue",
-  "saddlesLeft",
-  "barrier",
-  "unstableModes",
-  "energies",
-  "distances",
-  "loop",
-] as const;
+const FINDINGS = STAGE_KINDS.flatMap((kind) => kind.findings ?? []);
 
 export interface Recording {
   sim: Simulation;
@@ -46,11 +39,6 @@ function checkpointOf(sim: Simulation, title: string, position: Position): Uint8
 function shownLayer(sim: Simulation): number {
   return sim.mesh.nz > 1 ? occupiedLayer({ mesh: sim.mesh, spins: sim.spins() }, sim.mesh.nz >> 1) : 0;
 }
-
-/** The part of a driver's result that a stage's result repeats. */
-export type Outcome = Pick<RunResult, "converged" | "reason" | "maxTorque" | "maxDm"> & Partial<StageResult> & {
-  warnings?: string[];
-};
 
 /**
  * Writes a run folder. Whatever a checkpoint refers to is written before it, so that a kill between any two writes leaves

@@ -5,9 +5,10 @@ import { checkOptions, InputError } from "../../checks.ts";
 import type { Progress } from "../../drivers/options.ts";
 import { inFile, readInput } from "../files.ts";
 import { Lock } from "../lock.ts";
-import { buildObserver, buildSimulation, buildState } from "../problem/build.ts";
+import { buildObserver, buildPlace, buildSimulation } from "../problem/build.ts";
 import { atKey, failAt, type ProblemData } from "../problem/problem.ts";
 import { MAX_JSON_BYTES, parseProblem } from "../problem/reader.ts";
+import { buildState } from "../problem/schema/states.ts";
 import { validateProblem } from "../problem/validate.ts";
 import { readCheckpoint } from "./checkpoint.ts";
 import { readRun, refuseIfTaken, RUN_FILE, TRACE_FILE } from "./folder.ts";
@@ -48,7 +49,8 @@ function assemble({ data, base }: ProblemSource, threads: number | undefined): {
   if (problem.sweep) failAt("sweep", "this problem is a sweep; run it with `spinfall sweep`, or take the table out");
   if (problem.independentNoise) failAt("independentNoise", "it does nothing without a [sweep] table; take it out");
   const inputs = new Inputs(data, problem, base);
-  return { stages: new Stages(problem, buildSimulation(problem, threads), inputs.read), inputs };
+  const place = buildPlace(problem, inputs.read);
+  return { stages: new Stages(problem, buildSimulation(problem, place, threads), place), inputs };
 }
 
 /** Builds a problem's sample in its initial state, and refuses whatever a run of it would. */
@@ -57,7 +59,7 @@ export async function prepare(
   threads?: number,
 ): Promise<{ stages: Stages; inputs: Inputs; warnings: string[] }> {
   const { stages, inputs } = assemble(source, threads), { sim, problem } = stages;
-  atKey("initial", () => sim.setSpins(buildState(problem.initial, sim.mesh, inputs.read)));
+  atKey("initial", () => sim.setSpins(buildState(problem.initial, stages.place)));
   const rehearsed = await stages.rehearse();
   const warnings = new Set([...sim.warnings, ...inputs.warnings, ...stages.warnings, ...rehearsed]);
   return { stages, inputs, warnings: [...warnings] };

@@ -1,9 +1,10 @@
 // A stage's result in words, for the command's summary and the dashboard's card.
 
-import type { Verdict } from "../../analysis/stability.ts";
 import { brief } from "../../checks.ts";
-import { meV } from "../../constants.ts";
 import type { StopReason } from "../../drivers/options.ts";
+import { STAGE_KINDS } from "../stages/kinds.ts";
+import type { Figure } from "../stages/stage.ts";
+import { describeEnergy, fixed } from "./figures.ts";
 import type { StageResult } from "./types.ts";
 
 const REASONS: Record<StopReason, string> = {
@@ -17,19 +18,7 @@ const REASONS: Record<StopReason, string> = {
   saddle: "not converged: it is still on a saddle",
 };
 
-const VERDICTS: Record<Verdict, string> = {
-  minimum: "a minimum",
-  marginal: "marginal: it can move at no cost",
-  saddle: "a saddle",
-  unconverged: "not known: it is not at rest",
-};
-
 export const describeEnding = ({ reason }: StageResult): string => REASONS[reason];
-
-export const describeEnergy = (joules: number): string => `${Number((joules / meV).toPrecision(10))} meV`;
-
-/** With no sign on a value that rounds to 0. */
-export const fixed = (value: number, digits: number): string => (Number(value.toFixed(digits)) || 0).toFixed(digits);
 
 function describeCharge({ charge, chargeLayer, chargeOf }: StageResult): string {
   if (chargeOf === "frustrated") return "none: neighbours are neither parallel nor opposed";
@@ -39,14 +28,9 @@ function describeCharge({ charge, chargeLayer, chargeOf }: StageResult): string 
 
 /** Its figures as pairs of a name and a text. */
 export function describeFigures(result: StageResult): [string, string][] {
-  const { verdict, lowestEigenvalue, saddlesLeft, barrier, loop, time } = result;
-  const rows: [string, string | undefined | false][] = [
-    ["state", verdict && VERDICTS[verdict]],
-    ["lowest eigenvalue", lowestEigenvalue !== undefined && `${brief(lowestEigenvalue)} T`],
-    ["saddles left", !!saddlesLeft && String(saddlesLeft)],
-    ["barrier", barrier !== undefined && describeEnergy(barrier)],
-    ["unstable modes", barrier !== undefined && String(result.unstableModes ?? "not counted")],
-    ["field values", loop && String(loop.length)],
+  const { time } = result;
+  const rows: Figure[] = [
+    ...STAGE_KINDS.flatMap((kind) => kind.figures?.(result) ?? []),
     ["time", time > 0 && `${brief(time * 1e12, 6)} ps`],
     ["energy", describeEnergy(result.energy)],
     ["largest torque", `${brief(result.maxTorque)} T`],

@@ -3,9 +3,10 @@
 import { InputError, show } from "../../checks.ts";
 import { isTable } from "../problem/keys.ts";
 import { formatPath, parsePath, type Path, withValue } from "../problem/paths.ts";
-import { atKey, failAt, isThermal, type ProblemData, ProblemError } from "../problem/problem.ts";
+import { atKey, failAt, type ProblemData, ProblemError } from "../problem/problem.ts";
 import { checkNoComma, type Dimension, DIMENSIONS, factorOf, splitQuantity } from "../problem/units.ts";
 import { validateProblem } from "../problem/validate.ts";
+import { seedOf } from "../stages/kinds.ts";
 import { inlineToml } from "../problem/writer.ts";
 
 const MAX_POINTS = 100_000;
@@ -66,8 +67,9 @@ function valuesOf(given: unknown): unknown[] {
 function withOwnSeeds(data: ProblemData, point: number): ProblemData {
   try {
     return validateProblem(data).stages.reduce((seeded: ProblemData, stage, index) => {
-      const seed = Number((BigInt(stage.seed ?? 0) + (BigInt(point) << 32n)) % 2n ** 53n);
-      return isThermal(stage) ? withValue(seeded, ["stages", index, "seed"], seed) : seeded;
+      const seed = seedOf(stage);
+      if (seed === undefined) return seeded;
+      return withValue(seeded, ["stages", index, "seed"], Number((BigInt(seed) + (BigInt(point) << 32n)) % 2n ** 53n));
     }, data);
   } catch (error) {
     // The point's own run reports what is wrong with it.
@@ -143,7 +145,7 @@ export class SweepGrid {
       if (wrong) warnings.push(`Some points will fail: ${wrong.path}: ${wrong.message}`);
     });
     const valid = this.#withValues(chosen);
-    const thermal = validateProblem(valid).stages.some(isThermal);
+    const thermal = validateProblem(valid).stages.some((stage) => seedOf(stage) !== undefined);
     const seedsSwept = this.parameters.some(({ path }) => path.at(-1) === "seed" && path[0] === "stages");
     if (thermal && !seedsSwept && this.#independentNoise === undefined) {
       warnings.push(

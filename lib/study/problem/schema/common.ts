@@ -1,6 +1,7 @@
 // Types that several parts of a problem share.
 
-import { type Keys, list, number, optional, quantity, required, type Type, type Variant } from "../keys.ts";
+import type { Mesh } from "../../../../mod.ts";
+import { list, number, optional, quantity, type TableOf, text } from "../keys.ts";
 
 export const length = quantity("length", "positive");
 export const direction = list(number(), 3, 3);
@@ -11,33 +12,17 @@ export const centre = optional(
   "the mesh's centre",
 );
 
-export const SHAPE: Variant = {
-  kind: "variant",
-  title: "Shapes",
-  tag: "type",
-  options: {
-    disk: {
-      help: "A disk through all layers.",
-      keys: { centre, radius: required(length, "Sites on the rim are outside.") },
-    },
-    ellipse: {
-      help: "An ellipse through all layers.",
-      keys: { centre, radii: required(list(length, 2, 2), "Half-axes along x and y.") },
-    },
-    sphere: { help: "A ball.", keys: { centre, radius: required(length, "Sites on the surface are outside.") } },
-    box: {
-      help: "A box.",
-      keys: { centre, size: required(list(length, 1, 3), "Edges along x, y and z. Axes left out have no bounds.") },
-    },
-  },
+/** The keys of a table that names a file, or holds one. */
+export const FILE = {
+  path: optional(text(4096), "From the problem file's folder. A run folder gives its last state."),
+  data: optional(text(2 ** 26), "The file itself in base64, in place of a path."),
 };
 
-/** The keys of a region, which gives a quantity one value inside a shape and another outside. */
-export function regionKeys(type: Type): Keys {
-  const value = { ...type, varies: false } as Type;
-  return {
-    shape: required(SHAPE, "Where."),
-    inside: required(value, "The value there."),
-    outside: required(value, "The value elsewhere."),
-  };
+export type FileTable = TableOf<typeof FILE>;
+
+/** What the parts of a problem are built on. */
+export interface Place {
+  mesh: Mesh;
+  /** The spins of a state file. */
+  readState(file: FileTable & { segment?: number }, mesh: Mesh): Float64Array;
 }

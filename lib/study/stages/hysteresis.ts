@@ -1,0 +1,77 @@
+import { minimise, writeCsv } from "../../../mod.ts";
+import { flag, integer, optional, required, type TableOf } from "../problem/keys.ts";
+import { field } from "../problem/schema/common.ts";
+import type { LoopPoint } from "../runs/types.ts";
+import { criteriaOf, rehearseMinimise, STOPPING } from "./relaxing.ts";
+import { type Outcome, stageKind, type StageRun } from "./stage.ts";
+
+export const loopFile = (stage: number): string => `loop-${stage}.csv`;
+
+const keys = {
+  from: required(field, "The first field."),
+  to: required(field, "The field at which it turns."),
+  count: required(integer(2, 100_000), "Values from one to the other, with both."),
+  back: optional(flag, "Return to the first field.", "true"),
+  ...STOPPING,
+};
+
+type Stage = TableOf<typeof keys>;
+
+/** In order. */
+function fieldsOf({ from, to, count, back = true }: Stage): number[][] {
+  const there = Array.from(
+    { length: count },
+    (_, at) => from.map((first, axis) => (first * (count - 1 - at) + to[axis] * at) / (count - 1)),
+  );
+  return back ? [...there, ...there.toReversed().slice(1)] : there;
+}
+
+function loopTable(loop: LoopPoint[]): string {
+  const components = (name: string, vectorOf: (point: LoopPoint) => number[]) =>
+    Object.fromEntries([0, 1, 2].map((axis) => [name + "xyz"[axis], loop.map((point) => vectorOf(point)[axis])]));
+  return writeCsv({
+    ...components("B", ({ B }) => B),
+    ...components("m", ({ m }) => m),
+    energy: loop.map(({ energy }) => energy),
+    verdict: loop.map(({ verdict }) => verdict),
+  });
+}
+
+async function stepField(stage: Stage, run: StageRun): Promise<Outcome> {
+  const { sim, position } = run;
+  const fields = fieldsOf(stage);
+  const loop = run.resultSoFar?.loop?.slice(0, position.point) ?? [];
+  let outcome: Outcome = { converged: false, reason: "aborted", maxTorque: 0, maxDm: 0 };
+  run.onCheckpoint(() => {
+    run.setResult({ ...outcome, converged: false, reason: "aborted", loop });
+    run.save(loopFile(run.index), loopTable(loop));
+  });
+  // The last value is run again if a kill came between it and the stage's end.
+  for (let point = Math.min(loop.length, fields.length - 1); point < fields.length; point++) {
+    position.point = loop.length = point;
+    run.applyField(fields[point]);
+    const result = outcome = await minimise(sim, { ...criteriaOf(stage), ...run.watch });
+    if (result.reason === "aborted") return { ...result, loop };
+    loop.push({ B: fields[point], m: sim.meanSpin(), energy: result.energy, verdict: result.verdict });
+  }
+  const short = loop.find(({ verdict }) => verdict === "unconverged" || verdict === "saddle");
+  return {
+    ...outcome,
+    loop,
+    ...short && { converged: false, reason: short.verdict === "saddle" ? "saddle" : "maxSteps" },
+  };
+}
+
+export const hysteresisStage = stageKind({
+  help: "Steps the applied field, in place of the constant Zeeman terms. Each value is minimised from the last state.",
+  keys,
+  rehearse({ from, to }, { sim, applyField }) {
+    applyField(to);
+    applyField(from);
+    return rehearseMinimise(sim);
+  },
+  run: stepField,
+  lastField: (stage) => fieldsOf(stage).at(-1)!,
+  findings: ["loop"],
+  figures: ({ loop }) => [["field values", loop && String(loop.length)]],
+});

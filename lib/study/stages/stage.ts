@@ -1,0 +1,62 @@
+// What a kind of stage is, and what it may use. Nothing here touches the disk, so the form can import the stages.
+
+import type { RunOptions, RunResult, Simulation } from "../../../mod.ts";
+import type { Keys, Option, TableOf } from "../problem/keys.ts";
+import type { Place } from "../problem/schema/common.ts";
+import type { StageResult } from "../runs/types.ts";
+
+/** The part of a driver's result that a stage's result repeats. */
+export type Outcome = Pick<RunResult, "converged" | "reason" | "maxTorque" | "maxDm"> & Partial<StageResult> & {
+  warnings?: string[];
+};
+
+/** The sample on which the stages work. */
+export interface Bench {
+  sim: Simulation;
+  place: Place;
+  /** Puts a field, in T, in place of the constant Zeeman terms. */
+  applyField(B: number[]): void;
+}
+
+/** One stage's part of a run folder. After a resume, it holds what was there at the last checkpoint. */
+export interface StageRun extends Bench {
+  /** The stage's number, for the names of its files. */
+  index: number;
+  title: string;
+  /** To pass to each driver. */
+  watch: Pick<RunOptions, "onProgress" | "signal">;
+  /** `point` is the stage's own count, as of the values of a loop, and is saved with each checkpoint. */
+  position: { readonly time: number; point: number };
+  stepsDone: number;
+  resultSoFar: StageResult | undefined;
+  /** The steps for which earlier stages have used this stage's noise. */
+  noiseBefore: number;
+  /** `save` is called before each checkpoint, and at the end of the stage. */
+  onCheckpoint(save: () => void): void;
+  setResult(outcome: Outcome): void;
+  save(name: string, data: Uint8Array | string): void;
+  /** Reads a file that `save` wrote, if it is there. */
+  load<Content>(name: string, read: (bytes: Uint8Array) => Content): Content | undefined;
+}
+
+/** A figure's name, and its text if the result has it. */
+export type Figure = [string, string | undefined | false];
+
+export interface StageKind<Own extends Keys = Keys> extends Option<Own> {
+  /** Refuses whatever a run would, and gives its warnings. It leaves the spins alone. */
+  rehearse(stage: TableOf<Own>, bench: Bench): string[] | Promise<string[]>;
+  run(stage: TableOf<Own>, run: StageRun): Promise<Outcome>;
+  /** The applied field that it leaves behind, if it sets one other than by `B`. */
+  lastField?(stage: TableOf<Own>): number[];
+  /** The seed of its noise, if it draws any. */
+  seedOf?(stage: TableOf<Own>): number | undefined;
+  /** The keys of a result that it adds. */
+  findings?: (keyof StageResult)[];
+  /** Those in words. */
+  figures?(result: StageResult): Figure[];
+}
+
+/** Ties a kind's code to its keys. */
+export function stageKind<Own extends Keys>(kind: StageKind<Own>): StageKind<Own> {
+  return kind;
+}
