@@ -38,11 +38,13 @@ export { domain, random, skyrmion, spiral, uniform, vortex, wall } from "./lib/s
 export type { SkyrmionOptions, State, TwistOptions } from "./lib/states.ts";
 
 export { Anisotropy, type AnisotropyOptions } from "./lib/interactions/anisotropy.ts";
+export type { BondScale } from "./lib/interactions/bond_scale.ts";
 export { CubicAnisotropy, type CubicAnisotropyOptions } from "./lib/interactions/cubic_anisotropy.ts";
 export { Demag, type DemagOptions } from "./lib/interactions/demag.ts";
 export { DMI, type DMIOptions } from "./lib/interactions/dmi.ts";
 export { Exchange, type ExchangeOptions } from "./lib/interactions/exchange.ts";
 export type { Interaction } from "./lib/interactions/interaction.ts";
+export { InterlayerExchange, type InterlayerExchangeOptions } from "./lib/interactions/interlayer_exchange.ts";
 export {
   Slonczewski,
   type SlonczewskiOptions,

@@ -12,6 +12,9 @@ export const muB = 9.2740100657e-24;
 /** The permeability of vacuum, in T m/A. */
 export const mu0 = 1.25663706127e-6;
 
+/** The reduced Planck constant, in J s. */
+export const hbar = 1.054571817646e-34;
+
 /** Boltzmann's constant, in J/K. */
 export const kB = 1.380649e-23;
 

@@ -10,6 +10,7 @@ import {
 } from "../checks.ts";
 import { gammaElectron, kB } from "../constants.ts";
 import type { MotionSettings } from "../engine/contract.ts";
+import { rateOf } from "../engine/parts.ts";
 import { outlineOf } from "../envelopes.ts";
 import type { Medium } from "../interactions/interaction.ts";
 import { Torque } from "../interactions/torques.ts";
@@ -228,11 +229,15 @@ export class LLG {
   }
 
   #drives(): Drive[] {
-    const { gamma } = this.#settings;
-    return this.#sample.timedFields.map(({ envelope, B }) => ({
+    const { gamma, torques } = this.#settings;
+    const fields = this.#sample.timedFields.map(({ envelope, B }) => ({
       envelope,
       rate: gamma * Math.sqrt(3) * largestSize(B),
     }));
+    const currents = torques.flatMap((torque) =>
+      torque.envelope ? [{ envelope: torque.envelope, rate: Math.sqrt(3) * rateOf(torque, gamma) }] : []
+    );
+    return [...fields, ...currents];
   }
 
   *#steps(context: Context, end: number): Steps {
@@ -271,11 +276,7 @@ export class LLG {
 
   #checkTimeStep(timeStep: number, stiffness: number): void {
     const { alpha, gamma, noise = 0, torques } = this.#settings, { mesh, moments } = this.#sample.medium;
-    const driven = torques.reduce(
-      (sum, torque) =>
-        sum + Math.hypot(1, torque.beta) * largestSize(torque.kind === "given" ? torque.t : torque.factor),
-      0,
-    );
+    const driven = torques.reduce((sum, torque) => sum + rateOf(torque, gamma), 0);
     let longest = Infinity;
     for (let site = 0; site < mesh.size; site++) {
       if (valueAt(moments, site) === 0) continue;

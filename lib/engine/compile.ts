@@ -5,7 +5,7 @@ import { blend, scaled, type Vector3 } from "../mesh/vector.ts";
 import { bondStrengths, forEachBond, strengthOf } from "./bond_values.ts";
 import type { Engine } from "./engine.ts";
 import * as abi from "./kernels/abi.ts";
-import { type BondsPart, ofKind, type Pair, type Part } from "./parts.ts";
+import { type BondsPart, type CrystalPart, ofKind, type Pair, type Part } from "./parts.ts";
 import { fitsIn, type Pass } from "./program.ts";
 import type { SiteValue, Workspace } from "./workspace.ts";
 
@@ -86,6 +86,20 @@ export function localPasses(workspace: Workspace, parts: readonly Part[], extra:
   for (const { K } of ofKind(parts, "cubic")) {
     onSite.push({ kind: abi.PASS_CUBIC, values: [workspace.scalar(mapScalars(K, inTesla(-4)))] });
   }
+  for (const { K, axis } of ofKind(parts, "quartic")) {
+    onSite.push({
+      kind: abi.PASS_QUARTIC,
+      values: [workspace.scalar(mapScalars(K, inTesla(4))), ...workspace.components(axis)],
+    });
+  }
+  for (const { constants, axes } of ofKind(parts, "crystal")) {
+    const values = constants.map((K) => workspace.scalar(mapScalars(K, inTesla(1))));
+    onSite.push({ kind: abi.PASS_CRYSTAL, values: [...values, ...axes.flatMap((axis) => workspace.components(axis))] });
+  }
+  for (const { bond, B, scales = 1 } of ofKind(parts, "biquadratic").flatMap(({ pairs }) => pairs)) {
+    if (!fitsIn(engine.mesh, bond)) continue;
+    onSite.push({ kind: abi.PASS_BIQUADRATIC, bond, values: [workspace.scalar(scales)], numbers: [inTesla(2)(B)] });
+  }
   const first = takeAxes(engine, pairs, easyZ);
   return [
     first,
@@ -133,10 +147,14 @@ export function total(values: Float64Array): number {
   return sum + lost;
 }
 
-/** The energy, in J, by which anisotropies that count from their axis differ from -Σ K (m·u)². */
+/** The energy, in J, by which anisotropies that count from their axis differ from -Σ K (m·u)ⁿ. */
 export function anisotropyOffset(engine: Engine, parts: readonly Part[]): number {
-  return ofKind(parts, "uniaxial").filter(({ fromAxis }) => fromAxis)
+  return [...ofKind(parts, "uniaxial"), ...ofKind(parts, "quartic")].filter(({ fromAxis }) => fromAxis)
     .reduce((sum, { K }) => sum + (typeof K === "number" ? K * engine.occupiedSites : total(K)), 0);
+}
+
+function crystalStiffness({ constants }: CrystalPart): number {
+  return [8, 4, 1, 2].reduce((sum, factor, at) => sum + factor * largestSize(constants[at]), 0);
 }
 
 /** An upper estimate, in T, of the stiffest mode of the local parts: it limits the steps of every driver. */
@@ -157,7 +175,11 @@ export function localStiffness(
       sum += 4 * largestSize(part.strength) * bonds / lightest;
     } else if (part.kind === "uniaxial") sum += 2 * largestSize(part.K) / lightest;
     else if (part.kind === "cubic") sum += 8 * largestSize(part.K) / lightest;
-    else if (part.kind === "applied") {
+    else if (part.kind === "quartic") sum += 4 * largestSize(part.K) / lightest;
+    else if (part.kind === "crystal") sum += crystalStiffness(part) / lightest;
+    else if (part.kind === "biquadratic") {
+      for (const { B, scales = 1 } of part.pairs) sum += 8 * Math.abs(B) * largestSize(scales) / lightest;
+    } else if (part.kind === "applied") {
       sum += Array.isArray(part.B) ? Math.hypot(...part.B) : Math.sqrt(3) * largestSize(part.B);
     }
   }

@@ -17,9 +17,9 @@ export class Hessian implements contract.Hessian {
     hamiltonian.evaluate(spins, abi.CONSUME_ALONG_SPIN);
     this.maxTorque = hamiltonian.read().maxTorque;
     this.#alongSpin = [along, -1];
-    // The change of the field along a vector: applied fields drop out, and the cubic term gives way to its slope.
+    // The change of the field along a vector: applied fields drop out, and nonlinear terms give way to their slopes.
     const passes = hamiltonian.program.passes.filter(({ kind }) => kind !== abi.PASS_APPLIED)
-      .map((pass) => pass.kind === abi.PASS_CUBIC ? { ...pass, kind: abi.PASS_CUBIC_SLOPE } : pass);
+      .map((pass) => pass.kind >= abi.FIRST_NONLINEAR ? { ...pass, kind: pass.kind + abi.SLOPE } : pass);
     this.#program = new Program(workspace, passes);
   }
 

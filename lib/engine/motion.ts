@@ -1,3 +1,4 @@
+import { type Envelope, factorAt } from "../envelopes.ts";
 import { mapScalars } from "../mesh/fields.ts";
 import type * as contract from "./contract.ts";
 import type { Blend, Vector } from "./engine.ts";
@@ -14,6 +15,7 @@ export class Motion implements contract.Motion {
   readonly #drive: Program | undefined;
   readonly #noise: { field: Vector; size: SiteValue } | undefined;
   readonly #lag: number;
+  readonly #timed: { pass: number; envelope: Envelope }[] = [];
 
   constructor(workspace: Workspace, readonly hamiltonian: Hamiltonian, readonly settings: contract.MotionSettings) {
     const { alpha, gamma, noise, torques } = settings,
@@ -26,11 +28,16 @@ export class Motion implements contract.Motion {
       passes.push({ kind: abi.PASS_ADD, values: workspace.components(this.#noise.field) });
     }
     for (const torque of torques) {
-      const numbers = [torque.beta];
+      const numbers = [torque.beta, 1];
+      if (torque.kind === "difference" && !fitsIn(engine.mesh, torque.bond)) continue;
+      if (torque.envelope) this.#timed.push({ pass: passes.length, envelope: torque.envelope });
       if (torque.kind === "given") {
         const values = workspace.components(torque.t.map(inTesla) as typeof torque.t);
         passes.push({ kind: abi.PASS_SLONCZEWSKI, values, numbers });
-      } else if (fitsIn(engine.mesh, torque.bond)) {
+      } else if (torque.kind === "angular") {
+        const values = [...workspace.components(torque.p), workspace.scalar(torque.field)];
+        passes.push({ kind: abi.PASS_ANGULAR_SLONCZEWSKI, values, numbers: [...numbers, torque.asymmetry] });
+      } else {
         const values = [workspace.scalar(mapScalars(torque.factor, inTesla))];
         passes.push({ kind: abi.PASS_ZHANG_LI, bond: torque.bond, values, numbers });
       }
@@ -46,22 +53,27 @@ export class Motion implements contract.Motion {
   }
 
   rate(state: Vector, time: number, into: Vector): contract.Reading {
-    this.hamiltonian.setTime(time);
+    this.#setTime(time);
     this.#evaluate(state, into, 1);
     return this.hamiltonian.read();
   }
 
   stage(state: Vector, blend: Blend, time: number, into: Vector): void {
-    this.hamiltonian.setTime(time);
+    this.#setTime(time);
     this.hamiltonian.engine.stageBlend(blend, abi.NOTHING);
     this.#evaluate(state, into, 0);
   }
 
   finish(state: Vector, blend: Blend, time: number, into: Vector): contract.Reading {
-    this.hamiltonian.setTime(time);
+    this.#setTime(time);
     this.hamiltonian.engine.stageBlend(blend, abi.FINISH_UNIT);
     this.#evaluate(state, into, 1);
     return this.hamiltonian.read();
+  }
+
+  #setTime(time: number): void {
+    this.hamiltonian.setTime(time);
+    for (const { pass, envelope } of this.#timed) this.#drive!.setNumber(pass, 1, factorAt(envelope, time));
   }
 
   #evaluate(state: Vector, into: Vector, measure: number): void {

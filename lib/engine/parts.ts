@@ -1,7 +1,7 @@
 // The few forms to which every interaction reduces. Energies are in J a site or bond, and fields in T.
 
 import type { Envelope } from "../envelopes.ts";
-import type { Scalars, Vectors } from "../mesh/fields.ts";
+import { largestSize, type Scalars, type Vectors } from "../mesh/fields.ts";
 import type { Bond } from "../mesh/mesh.ts";
 import type { Vector3 } from "../mesh/vector.ts";
 
@@ -23,9 +23,15 @@ export interface BondsPart {
   continuum: boolean;
 }
 
-/** E = -Σ K (m·axis)², or Σ K (1 - (m·axis)²) if `fromAxis`. */
-export interface UniaxialPart {
-  kind: "uniaxial";
+/** E = -Σ⟨ij⟩ s B (m_i·m_j)², with s from `scales`. */
+export interface BiquadraticPart {
+  kind: "biquadratic";
+  pairs: { bond: Bond; B: number; scales?: Float64Array }[];
+}
+
+/** E = -Σ K (m·axis)ⁿ, or Σ K (1 - (m·axis)ⁿ) if `fromAxis`. n is 2, or 4 for a quartic one. */
+export interface UniaxialPart<Kind = "uniaxial"> {
+  kind: Kind;
   K: Scalars;
   axis: Vectors;
   fromAxis: boolean;
@@ -35,6 +41,17 @@ export interface UniaxialPart {
 export interface CubicPart {
   kind: "cubic";
   K: Scalars;
+}
+
+/**
+ * E = Σ Kc (a⁴ + b⁴ + c⁴) + K1 (a²b² + b²c² + c²a²) + K2 a²b²c² + K3 (a⁴b⁴ + b⁴c⁴ + c⁴a⁴), with a, b and c the parts of
+ * m along the two axes and their cross product.
+ */
+export interface CrystalPart {
+  kind: "crystal";
+  /** Kc, K1, K2 and K3. */
+  constants: Scalars[];
+  axes: [Vectors, Vectors];
 }
 
 /** E = -Σ μ m·B × envelope(t) */
@@ -51,18 +68,39 @@ export interface DipolarPart {
   images: Vector3 | undefined;
 }
 
-export type Part = BondsPart | UniaxialPart | CubicPart | AppliedPart | DipolarPart;
+export type Part =
+  | BondsPart
+  | BiquadraticPart
+  | UniaxialPart
+  | UniaxialPart<"quartic">
+  | CubicPart
+  | CrystalPart
+  | AppliedPart
+  | DipolarPart;
 
 /** A spin torque: the part perpendicular to m of a vector t, in 1/s. */
 export type TorquePart =
-  | { kind: "given"; t: Vectors; beta: number }
-  /** t is `factor` times the change of m over one such bond. */
-  | { kind: "difference"; bond: Bond; factor: Scalars; beta: number };
+  & { beta: number; envelope: Envelope | undefined }
+  & (
+    | { kind: "given"; t: Vectors }
+    /** t = γ `field` p / (1 + `asymmetry` m·p), with `field` in T. */
+    | { kind: "angular"; p: Vectors; field: Scalars; asymmetry: number }
+    /** t is `factor` times the change of m over one such bond. */
+    | { kind: "difference"; bond: Bond; factor: Scalars }
+  );
+
+/** The fastest that a torque turns a spin, in rad/s, at the factor 1 of its envelope. */
+export function rateOf(torque: TorquePart, gamma: number): number {
+  const size = torque.kind === "angular"
+    ? gamma * largestSize(torque.field) / (1 - Math.abs(torque.asymmetry))
+    : largestSize(torque.kind === "given" ? torque.t : torque.factor);
+  return Math.hypot(1, torque.beta) * size;
+}
 
 export function ofKind<Kind extends Part["kind"]>(parts: readonly Part[], kind: Kind): Extract<Part, { kind: Kind }>[] {
   return parts.filter((part): part is Extract<Part, { kind: Kind }> => part.kind === kind);
 }
 
 export function bondsOf(parts: readonly Part[]): Bond[] {
-  return ofKind(parts, "bonds").flatMap(({ pairs }) => pairs.map(({ bond }) => bond));
+  return parts.flatMap((part) => "pairs" in part ? part.pairs.map(({ bond }) => bond) : []);
 }

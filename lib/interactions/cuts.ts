@@ -1,9 +1,23 @@
 // Cells with no exchange between them are not in contact, so no DMI acts across that bond either.
 
-import { bondValues } from "../engine/bond_values.ts";
-import { ofKind, type Pair, type Part } from "../engine/parts.ts";
+import { bondValues, strengthOf } from "../engine/bond_values.ts";
+import { type BondsPart, ofKind, type Pair, type Part } from "../engine/parts.ts";
 import { valueAt } from "../mesh/fields.ts";
 import type { Medium } from "./interaction.ts";
+
+/** Whether a bond has a D, while a scale of 0 takes away its exchange. */
+function leavesTwist(medium: Medium, bonds: BondsPart[], twisting: BondsPart[]): boolean {
+  const exchange = bonds.flatMap(({ pairs }) => pairs).filter(({ J }) => J !== 0);
+  return twisting.some((part) =>
+    part.pairs.some((pair) => {
+      const along = exchange.filter(({ bond }) => String(bond.steps) === String(pair.bond.steps));
+      if (!pair.D.some(Boolean) || along.length === 0 || !along.every(({ scales }) => scales)) return false;
+      const left = (site: number, other: number) =>
+        along.every(({ scales }) => scales![site] === 0) ? strengthOf(part, pair, site, other) : 0;
+      return bondValues(medium, pair.bond, left).some(Boolean);
+    })
+  );
+}
 
 /** The DMI parts that a cell with A = 0 changes, each with the part that replaces it. */
 export function cutParts(medium: Medium, parts: Part[]): Map<Part, Part> {
@@ -11,6 +25,9 @@ export function cutParts(medium: Medium, parts: Part[]): Map<Part, Part> {
   const bonds = ofKind(parts, "bonds");
   const exchange = bonds.filter(({ continuum }) => continuum);
   const twisting = bonds.filter(({ pairs }) => pairs.some(({ D }) => D.some(Boolean)));
+  if (leavesTwist(medium, bonds, twisting)) {
+    medium.warn?.("DMI still acts on bonds where the scale of Exchange is 0; to cut them, give DMI that scale too");
+  }
   if (twisting.length === 0 || exchange.every(({ strength }) => typeof strength === "number")) return cut;
   const isLoose = (site: number) => exchange.every(({ strength }) => valueAt(strength, site) === 0);
   const loose = Array.from(

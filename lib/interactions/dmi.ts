@@ -1,21 +1,32 @@
-import { checkChoice, checkOptions } from "../checks.ts";
+import { checkChoice, checkFunction, checkOptions } from "../checks.ts";
 import type { BondsPart } from "../engine/parts.ts";
 import { keepScalar, type ScalarField } from "../mesh/fields.ts";
-import { cross, scaled, unit } from "../mesh/vector.ts";
+import { cross, scaled, unit, type Vector3 } from "../mesh/vector.ts";
+import { type BondScale, withScale } from "./bond_scale.ts";
 import { Interaction, type Medium, sampleConstant, SURFACE_ENERGY } from "./interaction.ts";
 
 /** Options of {@link DMI}. */
 export interface DMIOptions {
   /** In J a bond for atoms, and in J/m² for cells. */
   D: ScalarField;
-  /** `interfacial` favours Néel textures, and `bulk` Bloch ones. */
-  kind: "interfacial" | "bulk";
+  /** `interfacial` favours Néel textures, `bulk` Bloch ones, and `d2d` antiskyrmions. */
+  kind: "interfacial" | "bulk" | "d2d";
+  /** Multiplies each bond. */
+  scale?: BondScale;
 }
+
+/** Of the vector D on a bond along r. */
+const DIRECTIONS: Record<DMIOptions["kind"], (r: Vector3) => Vector3> = {
+  interfacial: (r) => cross([0, 0, 1], r),
+  bulk: (r) => r,
+  d2d: ([x, y]) => [x, -y, 0],
+};
 
 /**
  * The Dzyaloshinskii-Moriya interaction between nearest neighbours, with r the unit vector from i to j.
  *
- * Interfacial: E = Σ⟨ij⟩ D (r × z)·(m_i × m_j). Bulk: E = -Σ⟨ij⟩ D r·(m_i × m_j). For cells of volume V a distance h
+ * Interfacial: E = Σ⟨ij⟩ D (r × z)·(m_i × m_j). Bulk: E = -Σ⟨ij⟩ D r·(m_i × m_j). D2d: as bulk with (rx, -ry, 0)
+ * for r. For cells of volume V a distance h
  * apart, D stands for V D / h, so one sign gives one handedness in both models. A bond takes the mean D of its sites,
  * and has none where A = 0 cuts it.
  */
@@ -23,15 +34,18 @@ export class DMI extends Interaction {
   /** "dmi" */
   readonly type = "dmi";
   readonly #D: ScalarField;
+  readonly #scale: BondScale | undefined;
   readonly #kind: DMIOptions["kind"];
 
-  /** Both options are required. */
+  /** `D` and `kind` are required. */
   constructor(options: DMIOptions) {
     super();
     const action = "create DMI";
-    checkOptions(action, options, ["D", "kind"]);
+    checkOptions(action, options, ["D", "kind", "scale"]);
     this.#D = keepScalar(action, "D", options.D);
-    this.#kind = checkChoice(action, "kind", options.kind, ["interfacial", "bulk"]);
+    this.#kind = checkChoice(action, "kind", options.kind, ["interfacial", "bulk", "d2d"]);
+    checkFunction(action, "scale", options.scale);
+    this.#scale = options.scale;
     Object.freeze(this);
   }
 
@@ -41,8 +55,8 @@ export class DMI extends Interaction {
     const strength = sampleConstant("add DMI", "D", this.#D, medium, SURFACE_ENERGY);
     const pairs = mesh.shells(1)[0].map((bond) => {
       const r = unit(bond.vector), length = micromagnetic ? Math.hypot(...bond.vector) * mesh.unitLength : 1;
-      return { bond, J: 0, D: scaled(this.#kind === "bulk" ? r : cross([0, 0, 1], r), 1 / length) };
+      return { bond, J: 0, D: scaled(DIRECTIONS[this.#kind](r), 1 / length) };
     });
-    return [{ kind: "bonds", pairs, strength, continuum: false }];
+    return [withScale("add DMI", { kind: "bonds", pairs, strength, continuum: false }, this.#scale, medium)];
   }
 }

@@ -1,10 +1,11 @@
-import { brief, checkOptions, refuse } from "../checks.ts";
+import { brief, checkFunction, checkOptions, refuse } from "../checks.ts";
 import type { BondsPart, Pair } from "../engine/parts.ts";
 import { keepScalar, largestSize, sampleNonNegative, type ScalarField } from "../mesh/fields.ts";
 import { CuboidMesh } from "../mesh/cuboid.ts";
 import { MAX_SHELLS } from "../mesh/mesh.ts";
 import { dot } from "../mesh/vector.ts";
 import { checkUsual, USUAL } from "../slips.ts";
+import { type BondScale, withScale } from "./bond_scale.ts";
 import { checkAtomicEnergy, Interaction, type Medium, sampleAtomicEnergy } from "./interaction.ts";
 
 /** Options of {@link Exchange}: `J` for atoms or `A` for cells. */
@@ -16,6 +17,8 @@ export interface ExchangeOptions {
   J?: ScalarField | readonly ScalarField[];
   /** The stiffness, in J/m. */
   A?: ScalarField;
+  /** Multiplies each bond, of every shell. A negative factor makes it antiferromagnetic. */
+  scale?: BondScale;
 }
 
 const MAX_STIFFNESS = 1e-7;
@@ -28,14 +31,17 @@ export class Exchange extends Interaction {
   /** "exchange" */
   readonly type = "exchange";
   readonly #shells: ScalarField[] | undefined;
+  readonly #scale: BondScale | undefined;
   readonly #A: ScalarField | undefined;
 
   /** Takes `J` or `A`, not both. */
   constructor(options: ExchangeOptions) {
     super();
     const action = "create Exchange";
-    checkOptions(action, options, ["J", "A"]);
-    const { J, A } = options;
+    checkOptions(action, options, ["J", "A", "scale"]);
+    const { J, A, scale } = options;
+    checkFunction(action, "scale", scale);
+    this.#scale = scale;
     if ((J === undefined) === (A === undefined)) refuse(action, "give either J (atoms, in J) or A (cells, in J/m)");
     if (A !== undefined) this.#A = keepScalar(action, "A", A);
     else {
@@ -51,7 +57,12 @@ export class Exchange extends Interaction {
 
   /** @internal */
   parts(medium: Medium): BondsPart[] {
-    const action = "add Exchange", { mesh, micromagnetic } = medium;
+    const action = "add Exchange";
+    return this.#unscaled(action, medium).map((part) => withScale(action, part, this.#scale, medium));
+  }
+
+  #unscaled(action: string, medium: Medium): BondsPart[] {
+    const { mesh, micromagnetic } = medium;
     if (this.#shells && micromagnetic) refuse(action, "J is for atoms, but Ms makes this sample micromagnetic; give A");
     if (!this.#shells && !micromagnetic) refuse(action, "A is for cells, but muS makes this sample atomistic; give J");
     if (!this.#shells) return [this.#betweenCells(action, medium)];

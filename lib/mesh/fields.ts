@@ -3,7 +3,7 @@
 import { brief, checkFinite, checkVector, isList, refuse, show } from "../checks.ts";
 import { raiseDoubts, type Warn } from "../slips.ts";
 import type { Mesh } from "./mesh.ts";
-import type { Vector3 } from "./vector.ts";
+import { type Vector3, vectorAt } from "./vector.ts";
 
 /** A number, one value a site, or a function of position. */
 export type ScalarField = number | ArrayLike<number> | ((position: Vector3) => number);
@@ -30,6 +30,10 @@ export interface Sites {
 
 export function valueAt(values: Scalars, site: number): number {
   return typeof values === "number" ? values : values[site];
+}
+
+export function vectorOf(values: Vectors, site: number): Vector3 {
+  return Array.isArray(values) ? values : vectorAt(values, site);
 }
 
 export function largestSize(values: number | ArrayLike<number>): number {

@@ -114,24 +114,30 @@ export const SCRATCH_SHIFTS = 12288; // after the field and the drive, three com
 export const SCRATCH_BYTES = 12544;
 
 // A program is a list of passes over a chunk, closed by PASS_END.
-export const PASS_BYTES = 192;
+export const PASS_BYTES = 256;
 export const PASS_BOND = 4; // di in even rows, di in odd rows, dj, dk
 export const PASS_FLAGS = 20;
-export const PASS_VALUES = 24; // address and mask of up to four site values
-export const PASS_NUMBERS = 64; // f64 each
+export const PASS_VALUES = 24; // address and mask of up to ten site values
+export const PASS_NUMBERS = 104; // f64 each
 export const PASS_END = 0;
 export const PASS_FILL = 1;
 export const PASS_AXES = 2;
 export const PASS_PAIR = 3;
 export const PASS_UNIAXIAL = 5;
-export const PASS_CUBIC = 6;
-export const PASS_CUBIC_SLOPE = 7;
 export const PASS_ISOTROPIC = 8;
 export const PASS_PER_MOMENT = 9;
 export const PASS_APPLIED = 10;
 export const PASS_ADD = 11;
 export const PASS_SLONCZEWSKI = 12;
 export const PASS_ZHANG_LI = 13;
+export const PASS_ANGULAR_SLONCZEWSKI = 14;
+// Fields that are not linear in the spins. With SLOPE added, such a pass gives the change of its field along a vector.
+export const FIRST_NONLINEAR = 16;
+export const PASS_CUBIC = 16;
+export const PASS_QUARTIC = 18;
+export const PASS_CRYSTAL = 20;
+export const PASS_BIQUADRATIC = 22;
+export const SLOPE = 1;
 export const AXES_BULK = 1;
 export const AXES_LAYERED = 2;
 export const PAIR_TWISTED = 1; // it has a D

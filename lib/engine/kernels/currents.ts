@@ -1,4 +1,5 @@
 // Spin torques. The torque of a vector t is what the field (m × t + β t) / γ gives in the LLG equation.
+// A pass's numbers are β and the factor of its envelope.
 
 import * as abi from "./abi";
 import { addTo, ahead, behind, coefficient, driveScratch, passValue, pointer } from "./context";
@@ -16,11 +17,22 @@ function addTorque(drive: usize, m: usize, beta: v128, tx: v128, ty: v128, tz: v
 
 /** t is given. */
 export function slonczewski(pass: usize, start: usize, end: usize): void {
-  const state = pointer(abi.STATE), beta = coefficient(pass, 0);
+  const state = pointer(abi.STATE), beta = coefficient(pass, 0), factor = coefficient(pass, 1);
   for (let p = start, drive = driveScratch(); p < end; p += 16, drive += 16) {
-    inline.always(
-      addTorque(drive, state + p, beta, passValue(pass, 0, p), passValue(pass, 1, p), passValue(pass, 2, p)),
-    );
+    const tx = mul(factor, passValue(pass, 0, p)), ty = mul(factor, passValue(pass, 1, p));
+    inline.always(addTorque(drive, state + p, beta, tx, ty, mul(factor, passValue(pass, 2, p))));
+  }
+}
+
+/** t = s p / (1 + c m·p), with s and the unit vector p given. */
+export function angularSlonczewski(pass: usize, start: usize, end: usize): void {
+  const plane = pointer(abi.PLANE), state = pointer(abi.STATE);
+  const beta = coefficient(pass, 0), factor = coefficient(pass, 1), asymmetry = coefficient(pass, 2);
+  for (let p = start, drive = driveScratch(); p < end; p += 16, drive += 16) {
+    const m = state + p, px = passValue(pass, 0, p), py = passValue(pass, 1, p), pz = passValue(pass, 2, p);
+    const along = dot(at(m), at(m + plane), at(m + 2 * plane), px, py, pz);
+    const size = f64x2.div(mul(factor, passValue(pass, 3, p)), add(both(1), mul(asymmetry, along)));
+    inline.always(addTorque(drive, m, beta, mul(size, px), mul(size, py), mul(size, pz)));
   }
 }
 
@@ -35,7 +47,7 @@ export function zhangLi(pass: usize, j: i32, k: i32, start: usize, end: usize): 
     const hasA = v128.and(both(1), positive(dot(ax, ay, az, ax, ay, az)));
     const hasB = v128.and(both(1), positive(dot(bx, by, bz, bx, by, bz)));
     const count = add(hasA, hasB), own = sub(hasB, hasA);
-    const scale = ratio(v128.and(passValue(pass, 0, p), positive(count)), count);
+    const scale = ratio(v128.and(mul(coefficient(pass, 1), passValue(pass, 0, p)), positive(count)), count);
     const tx = mul(scale, add(sub(ax, bx), mul(own, at(m))));
     const ty = mul(scale, add(sub(ay, by), mul(own, at(m + plane))));
     const tz = mul(scale, add(sub(az, bz), mul(own, at(m + 2 * plane))));

@@ -1,5 +1,5 @@
 // Fields that need no neighbour.
-// The consumer sums μ m·B, which is -2 E for a quadratic energy. Other terms add what that misses.
+// The consumer sums μ m·B, which is -2 E for a quadratic energy. An applied field adds what that misses.
 
 import * as abi from "./abi";
 import { accumulate, addTo, chunkY, chunkZ, coefficient, fieldScratch, passValue, pointer, setChunk } from "./context";
@@ -18,35 +18,6 @@ export function uniaxial(pass: usize, start: usize, end: usize): void {
     const m = state + p, ux = passValue(pass, 1, p), uy = passValue(pass, 2, p), uz = passValue(pass, 3, p);
     const along = mul(passValue(pass, 0, p), dot(at(m), at(m + plane), at(m + 2 * plane), ux, uy, uz));
     addTo(field, mul(along, ux), mul(along, uy), mul(along, uz));
-  }
-}
-
-/** B += K m³, component by component. */
-export function cubic(pass: usize, start: usize, end: usize): void {
-  const plane = pointer(abi.PLANE), state = pointer(abi.STATE), moment = pointer(abi.MOMENT);
-  let energy = both(0);
-  for (let p = start, field = fieldScratch(); p < end; p += 16, field += 16) {
-    const x = at(state + p), y = at(state + p + plane), z = at(state + p + 2 * plane), strength = passValue(pass, 0, p);
-    const bx = mul(mul(strength, x), mul(x, x)), by = mul(mul(strength, y), mul(y, y));
-    const bz = mul(mul(strength, z), mul(z, z));
-    addTo(field, bx, by, bz);
-    energy = add(energy, v128.and(dot(x, y, z, bx, by, bz), positive(at(moment + p))));
-  }
-  accumulate(abi.SUM_ENERGY, mul(both(-0.5), energy));
-}
-
-/** The change of the cubic field along a vector v: B += 3 K m² v. */
-export function cubicSlope(pass: usize, start: usize, end: usize): void {
-  const plane = pointer(abi.PLANE), state = pointer(abi.STATE), base = pointer(abi.BASE);
-  for (let p = start, field = fieldScratch(); p < end; p += 16, field += 16) {
-    const v = state + p, x = at(base + p), y = at(base + p + plane), z = at(base + p + 2 * plane);
-    const strength = mul(both(3), passValue(pass, 0, p));
-    addTo(
-      field,
-      mul(mul(strength, at(v)), mul(x, x)),
-      mul(mul(strength, at(v + plane)), mul(y, y)),
-      mul(mul(strength, at(v + 2 * plane)), mul(z, z)),
-    );
   }
 }
 

@@ -14,9 +14,10 @@ import {
   spanStart,
   word,
 } from "./context";
-import { slonczewski, zhangLi } from "./currents";
+import { angularSlonczewski, slonczewski, zhangLi } from "./currents";
 import { filmGradient, filmHessian, filmHessianTurns, filmTorque } from "./film";
-import { addVector, cubic, cubicSlope, fill, isotropic, perMoment, uniaxial } from "./on_site";
+import { nonlinear } from "./nonlinear";
+import { addVector, fill, isotropic, perMoment, uniaxial } from "./on_site";
 import { pairs } from "./pairs";
 import { fromTurns, toTurns, turn, weighNoise } from "./turns";
 import { combine, rotate, rotateAndKeep, wrapRow } from "./vectors";
@@ -27,11 +28,11 @@ function runProgram(pass: usize, scratch: usize, j: i32, k: i32, start: usize, e
     else if (kind == abi.PASS_FILL) fill(pass, scratch, start, end);
     else if (kind == abi.PASS_PAIR) pass = pairs(pass, j, k, start, end);
     else if (kind == abi.PASS_UNIAXIAL) uniaxial(pass, start, end);
-    else if (kind == abi.PASS_CUBIC) cubic(pass, start, end);
-    else if (kind == abi.PASS_CUBIC_SLOPE) cubicSlope(pass, start, end);
+    else if (kind >= abi.FIRST_NONLINEAR) nonlinear(pass, kind, j, k, start, end);
     else if (kind == abi.PASS_ISOTROPIC) isotropic(pass, start, end);
     else if (kind == abi.PASS_PER_MOMENT) perMoment(start, end);
     else if (kind == abi.PASS_SLONCZEWSKI) slonczewski(pass, start, end);
+    else if (kind == abi.PASS_ANGULAR_SLONCZEWSKI) angularSlonczewski(pass, start, end);
     else if (kind == abi.PASS_ZHANG_LI) zhangLi(pass, j, k, start, end);
     else addVector(pass, scratch, start, end, kind == abi.PASS_APPLIED);
   }

@@ -52,7 +52,7 @@ function springsOf({ mesh, momentScale }: Engine, parts: readonly Part[]): Sprin
       const key = pair.bond.steps.join();
       if (!springs.has(key)) springs.set(key, { bond: pair.bond, sources: [], size: 0 });
       springs.get(key)!.sources.push({ part, pair });
-      springs.get(key)!.size += strength * pair.J;
+      springs.get(key)!.size += strength * pair.J * extremeOf(pair.scales ?? 1);
     }
   }
   return [...springs.values()].sort((a, b) => Math.abs(b.size) - Math.abs(a.size));
@@ -67,7 +67,9 @@ function strongest(springs: Spring[]): Spring[] {
     const leadsAway = dot(rest, rest) > 1e-9 * dot(vector, vector);
     const matters = Math.abs(spring.size) >= WEAK * Math.abs(springs[0].size) && kept.length < MAX_SPRINGS;
     if (leadsAway) spanned.push(rest);
-    if (leadsAway || matters || spring.sources.some(({ part }) => part.continuum)) kept.push(spring);
+    if (leadsAway || matters || spring.sources.some(({ part, pair }) => part.continuum || pair.scales)) {
+      kept.push(spring);
+    }
   }
   return kept;
 }
@@ -150,6 +152,10 @@ export class StiffnessModel {
       else gaps.push({ sizes: K, axes: scaled(gapsOf(scaled(along, Math.sign(extremeOf(K)))), TEXTURE) });
     }
     for (const { K } of ofKind(parts, "cubic")) gaps.push(alike(K, 3 * TEXTURE / momentScale));
+    for (const { K } of ofKind(parts, "quartic")) gaps.push(alike(K, 2 * TEXTURE / momentScale));
+    for (const { constants } of ofKind(parts, "crystal")) {
+      gaps.push(...[3, 1.5, 0.3, 0.3].map((factor, at) => alike(constants[at], factor * TEXTURE / momentScale)));
+    }
     let field: Vector3 = [0, 0, 0];
     for (const { B } of ofKind(parts, "applied").filter(({ envelope }) => !envelope)) {
       if (Array.isArray(B)) field = blend(1, field, 1, B);
