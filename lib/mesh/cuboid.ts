@@ -60,6 +60,11 @@ export class CuboidMesh extends Mesh {
   }
 
   /** @internal */
+  indicesAt([x, y, z]: Vector3): Vector3 {
+    return [x / this.dx - 0.5, y / this.dy - 0.5, z / this.dz - 0.5];
+  }
+
+  /** @internal */
   shells(count: number): Bond[][] {
     const reach = [this.nx, this.ny, this.nz].map((n, axis) => n > 1 || this.periodic[axis] ? count : 0) as Vector3;
     return groupShells(count, reach, (step) => dot(step, step)).map((shell) =>

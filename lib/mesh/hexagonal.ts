@@ -66,6 +66,12 @@ export class HexagonalMesh extends Mesh {
   }
 
   /** @internal */
+  indicesAt([x, y]: Vector3): Vector3 {
+    const j = (y - this.a / Math.sqrt(3)) / this.dy;
+    return [(x - this.place(0, Math.round(j))[0]) / this.a, j, 0];
+  }
+
+  /** @internal */
   shells(count: number): Bond[][] {
     // (u, v) counts the lattice vectors (a, 0) and (a/2, √3 a/2).
     return groupShells(count, [count, count, 0], ([u, v]) => u * u + u * v + v * v).map((shell) =>

@@ -1,5 +1,5 @@
 import { checkInteger, checkPositive, refuse, show } from "../checks.ts";
-import type { Vector3 } from "./vector.ts";
+import { blend, type Vector3 } from "./vector.ts";
 
 /** The most sites that a mesh may have. */
 export const MAX_SITES = 2 ** 24;
@@ -66,8 +66,23 @@ export abstract class Mesh {
    */
   abstract shells(count: number): Bond[][];
 
+  /**
+   * The reverse of `place`: the i, j and k of a position, as fractions.
+   * @internal
+   */
+  abstract indicesAt(position: Vector3): Vector3;
+
   /** The middle of the box around the sites. */
   abstract get centre(): Vector3;
+
+  /**
+   * From a site to its next copy along an axis.
+   * @internal
+   */
+  period(axis: number): Vector3 {
+    const [i, j, k] = [this.nx, this.ny, this.nz].map((count, at) => at === axis ? count : 0);
+    return blend(1, this.place(i, j, k), -1, this.place(0, 0, 0));
+  }
 
   /** The position of a site. */
   position(site: number): Vector3 {

@@ -31,3 +31,9 @@ export function perpendicular(a: ArrayLike<number>): Vector3 {
 export function vectorAt(values: ArrayLike<number>, site: number): Vector3 {
   return [values[3 * site], values[3 * site + 1], values[3 * site + 2]];
 }
+
+/** A vector, turned anticlockwise about a unit axis (Rodrigues). */
+export function rotated(a: ArrayLike<number>, axis: ArrayLike<number>, angle: number): Vector3 {
+  const cos = Math.cos(angle);
+  return blend(1, blend(cos, a, Math.sin(angle), cross(axis, a)), (1 - cos) * dot(axis, a), axis);
+}

@@ -5,9 +5,7 @@ import { blend, type Vector3 } from "../../mesh/vector.ts";
 
 /** The shift from the sample to its next copy along each axis. */
 export function periods(mesh: Mesh): Vector3[] {
-  const origin = mesh.place(0, 0, 0);
-  return [mesh.place(mesh.nx, 0, 0), mesh.place(0, mesh.ny, 0), mesh.place(0, 0, mesh.nz)]
-    .map((corner) => blend(1, corner, -1, origin));
+  return [0, 1, 2].map((axis) => mesh.period(axis));
 }
 
 /** The x, y and z of `counts` copies on each side, and of the sample itself. */
