@@ -1,8 +1,9 @@
 // Time steps for the LLG equation.
 
 import { brief } from "../checks.ts";
-import type { Blend, Motion } from "../engine/contract.ts";
+import { type Blend, type Motion, Reading } from "../engine/contract.ts";
 import type { NoiseCounter } from "../sample.ts";
+import type { RowClock } from "./row_clock.ts";
 import type { Context, Steps } from "./run.ts";
 import type { Timeline } from "./timeline.ts";
 
@@ -22,6 +23,8 @@ export interface Integration extends Context {
   timeline: Timeline;
   /** Infinity for a relaxation. */
   end: number;
+  /** With it, the trace has rows at exact times in place of steps. */
+  rows: RowClock | undefined;
 }
 
 // The 5(4) pair of Dormand and Prince, J. Comput. Appl. Math. 6, 19 (1980). The last row gives the result.
@@ -36,6 +39,27 @@ const STAGES = [
 ];
 // The second rate has no weight in the result or the error, so the seventh takes its place.
 const ERROR = [71 / 57600, -1 / 40, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525];
+
+// The continuous extension of fourth order (Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I, II.6),
+// in the order of `ERROR`.
+const DENSE = [
+  -12715105075 / 11282082432,
+  69997945 / 29380423,
+  87487479700 / 32700410799,
+  -10690763975 / 1880347072,
+  701980252875 / 199316789632,
+  -1453857185 / 822651844,
+];
+
+/** The weights of the rates in the state at a part θ of a step. */
+function denseRow(part: number): number[] {
+  const rest = 1 - part;
+  return STAGES[5].map((weight, stage) => {
+    const first = Number(stage === 0);
+    const last = Number(stage === 1);
+    return part * (weight + rest * (first - weight + part * (2 * weight - first - last + rest * DENSE[stage])));
+  });
+}
 
 /**
  * In a relaxation, the error may also be no more than this part of the step's own motion. At its stability limit the
@@ -57,18 +81,28 @@ function setWeights({ weights }: Blend, first: number, row: number[], step: numb
 
 /** Adaptive steps, each with an error of at most `tolerance` in any spin. `timeScale` is that of the fastest motion. */
 export function* dormandPrince(run: Integration, tolerance: number, timeScale: number, longest: number): Steps {
-  const { motion, workspace, status, clock, timeline, end } = run;
+  const { motion, workspace, status, clock, timeline, end, rows } = run;
   const { engine } = workspace;
   const { spins } = engine;
   const trial = workspace.vector(), vectors = [spins, ...workspace.vectors(6)];
   const blend: Blend = { vectors, weights: vectors.map(() => 0) },
     change = { vectors: [trial, spins], weights: [1, -1] };
+  // Rows need all the rates, and the spins of the step's start.
+  const scratch = rows ? workspace.vector() : vectors[3];
+  const start = rows && workspace.vector();
+  const showPart = (step: number) => (part: number, time: number) => {
+    const between = { vectors: vectors.with(0, start!), weights: blend.weights };
+    setWeights(between, 1, denseRow(part), step);
+    status.take(motion.finish(spins, between, time, scratch));
+    status.evaluations++;
+  };
   let planned = clock.nextStep ?? 0.1 * timeScale, errorBefore = 1;
   status.take(motion.rate(spins, clock.time, vectors[1]));
   status.evaluations++;
   while (true) {
     status.time = clock.time;
     status.arrived = clock.time >= end;
+    rows?.at(clock.time, status.stepSize);
     yield true;
 
     for (let rejected = false;; rejected = true) {
@@ -88,13 +122,19 @@ export function* dormandPrince(run: Integration, tolerance: number, timeScale: n
       const reading = motion.finish(trial, blend, lastInside, vectors[2]);
       status.evaluations++;
       setWeights(blend, 0, ERROR, step);
-      engine.combine(vectors[3], blend);
+      engine.combine(scratch, blend);
       const motionBound = end === Infinity ? RELAXING_ERROR * step * status.maxRate + 1e-16 : Infinity;
       const error = Number.isFinite(engine.length) ? engine.maxLength / Math.min(tolerance, motionBound) : Infinity;
       if (error <= 1) {
-        status.take(reading);
-        engine.combine(vectors[3], change);
-        status.maxDm = engine.maxLength, status.stepSize = step;
+        engine.combine(scratch, change);
+        status.maxDm = engine.maxLength;
+        status.stepSize = step;
+        const arrival = rows?.fallsWithin(clock.time, time) ? Object.assign(new Reading(), reading) : reading;
+        if (arrival !== reading) {
+          engine.copy(start!, spins);
+          rows!.within(clock.time, time, showPart(step));
+        }
+        status.take(arrival);
         engine.copy(spins, trial);
         const rate = vectors[2];
         vectors[2] = vectors[1];
@@ -123,7 +163,8 @@ export function* dormandPrince(run: Integration, tolerance: number, timeScale: n
  * Heun's scheme, whose two stages share one thermal field: that makes it right in Stratonovich's sense. A step that an
  * envelope cuts is taken in parts, which share that field too.
  */
-export function* heun({ motion, workspace, status, clock, timeline, end, warn }: Integration, timeStep: number): Steps {
+export function* heun(run: Integration, timeStep: number): Steps {
+  const { motion, workspace, status, clock, timeline, end, warn, rows } = run;
   const { engine } = workspace;
   const { spins } = engine;
   const [trial, first, second] = workspace.vectors(3);
@@ -143,12 +184,25 @@ export function* heun({ motion, workspace, status, clock, timeline, end, warn }:
     status.evaluations++;
     predict(to - from, to - GAUSS_POINT * (to - from));
   };
-  const correct = (time: number) => {
-    status.take(motion.finish(trial, corrector, time, first));
+  // A straight line between the ends is as exact as the scheme.
+  const between = rows && { vectors: [workspace.vector(), trial], weights: [0, 0] };
+  const showPart = (part: number, time: number) => {
+    between!.weights = [1 - part, part];
+    status.take(motion.finish(spins, between!, time, second));
+    status.evaluations++;
+  };
+  const correct = (from: number, time: number) => {
+    let reading = motion.finish(trial, corrector, time, first);
     engine.combine(second, change);
-    engine.copy(spins, trial);
-    status.evaluations += 2;
     status.maxDm += engine.maxLength;
+    status.evaluations += 2;
+    if (rows?.fallsWithin(from, time)) {
+      reading = Object.assign(new Reading(), reading);
+      engine.copy(between!.vectors[0], spins);
+      rows.within(from, time, showPart);
+    }
+    status.take(reading);
+    engine.copy(spins, trial);
   };
   motion.drawNoise(clock.noise.step, stepAt(clock.time));
   status.take(motion.rate(spins, clock.time, first));
@@ -156,6 +210,7 @@ export function* heun({ motion, workspace, status, clock, timeline, end, warn }:
   while (true) {
     status.time = clock.time;
     status.arrived = clock.time >= end;
+    rows?.at(clock.time, status.stepSize);
     yield true;
 
     const step = stepAt(clock.time);
@@ -165,7 +220,7 @@ export function* heun({ motion, workspace, status, clock, timeline, end, warn }:
     timeline.cut(from, time);
     for (let parts = 1; timeline.end < time && parts < MAX_PARTS; parts++) {
       predictPart(from, timeline.end);
-      correct(timeline.end);
+      correct(from, timeline.end);
       from = timeline.end;
       timeline.cut(from, time);
     }
@@ -174,7 +229,7 @@ export function* heun({ motion, workspace, status, clock, timeline, end, warn }:
     else predict(step, timeline.lastInside);
     // The rate at the end of this step, with the next step's noise, is that step's first stage.
     motion.drawNoise(clock.noise.step + 1, stepAt(time));
-    correct(time);
+    correct(from, time);
     status.stepSize = step;
     clock.time = time;
     clock.noise.step++;

@@ -26,7 +26,8 @@ import type { Sample } from "../sample.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
 import { checkGamma, checkUsual, raiseDoubts, USUAL } from "../slips.ts";
 import { type Clock, dormandPrince, heun } from "./integrators.ts";
-import { checkRunOptions, hasCriterion, type RunOptions, type RunResult } from "./options.ts";
+import { checkRunOptions, hasCriterion, RUN_OPTIONS, type RunOptions, type RunResult } from "./options.ts";
+import { RowClock } from "./row_clock.ts";
 import { type Context, runMethod, type Steps } from "./run.ts";
 import { type Drive, Timeline } from "./timeline.ts";
 
@@ -51,6 +52,14 @@ export interface LLGOptions {
   /** Spin torques. */
   torques?: readonly Torque[];
 }
+
+/** Options of {@link LLG.runUntil}. */
+export interface TimedRunOptions extends RunOptions {
+  /** In s. The trace then has a row at each multiple of it on the driver's clock, and no others. The steps stay as they are. */
+  every?: number;
+}
+
+const MAX_ROWS = 1e7;
 
 const OPTIONS = [
   "alpha",
@@ -203,8 +212,10 @@ export class LLG {
   }
 
   /** Follows the spins up to a time, in s, on this driver's clock. A criterion, if one is given, can end the run sooner. */
-  async runUntil(time: number, run: RunOptions = {}): Promise<RunResult> {
+  async runUntil(time: number, options: TimedRunOptions = {}): Promise<RunResult> {
     const action = "run LLG";
+    checkOptions(action, options, [...RUN_OPTIONS, "every"]);
+    const { every, ...run } = options;
     this.#checkCriteria(action, run, false);
     if (checkFinite(action, "the end time", time) < this.time) {
       refuse(action, `the end time is ${time} s, but the clock is at ${this.time} s; give a later time`);
@@ -212,11 +223,11 @@ export class LLG {
     if (run.stoppingSamples !== undefined && !hasCriterion(run)) {
       refuse(action, "stoppingSamples does nothing without a criterion; give one, or leave it out");
     }
-    return await runMethod(
-      this.#sim,
-      { action, dynamics: "until", steps: (context) => this.#steps(context, time) },
-      run,
-    );
+    if (every !== undefined && (time - this.time) / checkPositive(action, "every", every) > MAX_ROWS) {
+      refuse(action, `every is ${every} s, which makes over ${brief(MAX_ROWS)} rows; give a longer interval`);
+    }
+    const steps = (context: Context) => this.#steps(context, time, every);
+    return await runMethod(this.#sim, { action, dynamics: "until", steps, ownRows: every !== undefined }, run);
   }
 
   #checkCriteria(action: string, run: RunOptions, relaxing: boolean): void {
@@ -240,7 +251,7 @@ export class LLG {
     return [...fields, ...currents];
   }
 
-  *#steps(context: Context, end: number): Steps {
+  *#steps(context: Context, end: number, every?: number): Steps {
     const { hamiltonian, workspace, warn } = context;
     const { alpha, gamma } = this.#settings;
     const sample = this.#sample;
@@ -259,6 +270,7 @@ export class LLG {
       clock: this.#clock,
       timeline: new Timeline(drives, this.#timeStep ? FIXED_STEP_LOSS : this.#tolerance),
       end,
+      rows: every === undefined ? undefined : this.#rowClock(context, every, end),
     };
     const timeScale = 1 / (gamma * (hamiltonian.stiffness || 1));
     // A state at rest gives no error to warn of a drive to come, and its resonances must be followed once it does.
@@ -272,6 +284,20 @@ export class LLG {
       sample.time = this.#clock.time;
       yield settled;
     }
+  }
+
+  #rowClock({ addRow, warn }: Context, every: number, end: number): RowClock {
+    if (every > (end - this.time) * (1 + 1e-9) && this.time === 0 && end > 0) {
+      warn(`every is ${brief(every)} s, longer than the run, so the trace has only its start`);
+    }
+    const steps = every / this.#timeStep!;
+    if (this.#settings.noise !== undefined && Math.abs(steps - Math.round(steps)) > 1e-9 * steps) {
+      warn("Rows between two thermal steps are smoother than the steps; make every a multiple of timeStep");
+    }
+    return new RowClock(every, this.time, (time) => {
+      this.#sample.time = time;
+      addRow(time);
+    });
   }
 
   #checkTimeStep(timeStep: number, stiffness: number): void {

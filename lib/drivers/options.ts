@@ -31,6 +31,8 @@ export interface TraceRow {
 export interface Progress extends TraceRow {
   /** Whether the run ends with this state. */
   last: boolean;
+  /** With `every`: true for a row of the trace, whose spins the simulation then holds, and false for a step. */
+  row?: boolean;
 }
 
 /** Gives extra columns of a trace, by name, for the simulation's present state. */
@@ -86,7 +88,7 @@ export interface RunResult {
   maxDm: number;
   /** Wall-clock time, in s. */
   seconds: number;
-  /** Every step of a short run. Beyond 8,192 rows, evenly spaced steps. */
+  /** Every step of a short run. Beyond 8,192 rows, evenly spaced steps. With `every`, all of its multiples. */
   trace: Trace;
   /** The simulation's warnings. */
   warnings: string[];
@@ -94,12 +96,14 @@ export interface RunResult {
 
 export const CRITERIA = ["stoppingTorque", "stoppingDm", "stoppingDmdt"] as const;
 
+export const RUN_OPTIONS = [...CRITERIA, "stoppingSamples", "maxSteps", "onProgress", "observe", "signal"];
+
 export function hasCriterion(run: RunOptions): boolean {
   return CRITERIA.some((name) => run[name] !== undefined);
 }
 
 export function checkRunOptions(action: string, run: RunOptions): void {
-  checkOptions(action, run, [...CRITERIA, "stoppingSamples", "maxSteps", "onProgress", "observe", "signal"]);
+  checkOptions(action, run, RUN_OPTIONS);
   for (const name of CRITERIA) if (run[name] !== undefined) checkPositive(action, name, run[name]);
   if (run.stoppingSamples !== undefined) checkInteger(action, "stoppingSamples", run.stoppingSamples, 1);
   if (run.maxSteps !== undefined && run.maxSteps !== Infinity) checkInteger(action, "maxSteps", run.maxSteps, 0);

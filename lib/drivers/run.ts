@@ -57,6 +57,8 @@ export interface Context {
   status: Status;
   /** Adds to the result's warnings. */
   warn: Warn;
+  /** Makes the present status a row of the trace, at a time. Only a method with `ownRows` calls it. */
+  addRow(time: number): void;
 }
 
 /**
@@ -88,6 +90,8 @@ export interface Method {
   dynamics?: "relax" | "until";
   /** It brings its own states, and leaves the simulation's spins alone. */
   ownStates?: boolean;
+  /** It says which states are rows of the trace. */
+  ownRows?: boolean;
   /** Called when the steps have ended, in whatever way, before their vectors are given back. */
   leave?(): void;
   /** Looks at a state that meets a criterion. */
@@ -168,15 +172,28 @@ class Run {
   }
 
   publish(): void {
-    this.#trace.offer(this.status);
-    this.options.onProgress?.(this.status.snapshot(false));
+    if (!this.method.ownRows) this.#trace.offer(this.status);
+    this.#report(false);
+  }
+
+  addRow(time: number): void {
+    // A row belongs to the step that is under way.
+    const row = { ...this.status.snapshot(false), time, step: this.status.step + Number(this.#begun), row: true };
+    this.#trace.push(row);
+    this.options.onProgress?.(row);
+  }
+
+  #report(last: boolean): void {
+    const { onProgress } = this.options;
+    if (this.method.ownRows) onProgress?.({ ...this.status.snapshot(last), row: false });
+    else onProgress?.(this.status.snapshot(last));
   }
 
   finish(reason: StopReason): RunResult {
     this.#tick();
     const { status } = this, { step: steps, evaluations, energy, maxTorque, maxDm, seconds } = status;
-    const trace = this.#trace.finish(status);
-    this.options.onProgress?.(status.snapshot(true));
+    const trace = this.#trace.finish(this.method.ownRows ? undefined : status);
+    this.#report(true);
     return {
       converged: isSuccess(reason),
       reason,
@@ -219,7 +236,14 @@ export async function runMethod(sim: Simulation, method: Method, options: RunOpt
     const lasting = sample.engine.workspace();
     run.status.time = sample.time;
     const warn: Warn = (warning) => run.warnings.add(warning);
-    const context = { hamiltonian: sample.hamiltonian(), workspace, lasting, status: run.status, warn };
+    const context = {
+      hamiltonian: sample.hamiltonian(),
+      workspace,
+      lasting,
+      status: run.status,
+      warn,
+      addRow: (time: number) => run.addRow(time),
+    };
     sample.warnings.forEach(warn);
     checkUsual(warn, "stoppingTorque", options.stoppingTorque ?? 0, USUAL.stoppingTorque);
     if (!method.dynamics) envelopeWarnings(sample).forEach(warn);

@@ -30,18 +30,19 @@ export class TraceRecorder {
 
   offer(progress: TraceRow): void {
     if (progress.step % this.#stride !== 0) return;
-    this.#push(progress);
+    this.push(progress);
     if (this.#trace.step.length < MAX_ROWS) return;
     this.#stride *= 2;
     for (const name in this.#trace) this.#trace[name] = this.#trace[name].filter((_, row) => row % 2 === 0);
   }
 
-  finish(last: TraceRow): Trace {
-    if (this.#trace.step.at(-1) !== last.step) this.#push(last);
+  finish(last: TraceRow | undefined): Trace {
+    if (last && this.#trace.step.at(-1) !== last.step) this.push(last);
     return this.#trace;
   }
 
-  #push(progress: TraceRow): void {
+  /** Adds a row, whatever the stride. */
+  push(progress: TraceRow): void {
     const trace = this.#trace;
     trace.step.push(progress.step), trace.time.push(progress.time), trace.energy.push(progress.energy);
     trace.maxTorque.push(progress.maxTorque), trace.maxDm.push(progress.maxDm), trace.stepSize.push(progress.stepSize);
