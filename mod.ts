@@ -28,12 +28,15 @@ export { eV, gammaElectron, kB, meV, mu0, muB } from "./lib/constants.ts";
 
 export { CuboidMesh, type CuboidMeshOptions } from "./lib/mesh/cuboid.ts";
 export type { FlagField, ScalarField, VectorField } from "./lib/mesh/fields.ts";
+export { byGrain, type Grains, grains, type GrainsOptions } from "./lib/mesh/grains.ts";
 export { HexagonalMesh, type HexagonalMeshOptions } from "./lib/mesh/hexagonal.ts";
 export type { Mesh } from "./lib/mesh/mesh.ts";
-export { box, disk, ellipse, type Shape, sphere, within } from "./lib/mesh/shapes.ts";
+export { complement, difference, intersection, moved, repeated, turned, union } from "./lib/mesh/shape_algebra.ts";
+export { box, disk, ellipse, layers, polygon, ring, type Shape, sphere, within } from "./lib/mesh/shapes.ts";
 export type { Vector3 } from "./lib/mesh/vector.ts";
 export { type Envelope, gaussian, pulse, sinc, sine } from "./lib/envelopes.ts";
-export { Simulation, type SimulationOptions } from "./lib/simulation.ts";
+export { outline, resample } from "./lib/resample.ts";
+export { type MeanOptions, Simulation, type SimulationOptions } from "./lib/simulation.ts";
 export { domain, random, skyrmion, spiral, uniform, vortex, wall } from "./lib/states.ts";
 export type { SkyrmionOptions, State, TwistOptions } from "./lib/states.ts";
 
@@ -56,7 +59,7 @@ export { Zeeman, type ZeemanOptions } from "./lib/interactions/zeeman.ts";
 
 export { GNEB, type GNEBOptions, type GNEBResult } from "./lib/drivers/gneb.ts";
 export { LBFGS, type LBFGSOptions } from "./lib/drivers/lbfgs.ts";
-export { LLG, type LLGOptions } from "./lib/drivers/llg.ts";
+export { LLG, type LLGOptions, type TimedRunOptions } from "./lib/drivers/llg.ts";
 export { minimise, type MinimiseResult } from "./lib/drivers/minimise.ts";
 export type { Observer, Progress, RunOptions, RunResult, StopReason, Trace, TraceRow } from "./lib/drivers/options.ts";
 export { progressLine, type ProgressLineOptions } from "./lib/drivers/progress_line.ts";
@@ -66,6 +69,7 @@ export { type ChargeOptions, topologicalCharge } from "./lib/analysis/charge.ts"
 export { lineProfile, type Profile, type ProfileOptions } from "./lib/analysis/profile.ts";
 export { locateSkyrmion, type SkyrmionLocation, trackSkyrmion } from "./lib/analysis/skyrmion.ts";
 export { checkStability, type Stability, type StabilityOptions, type Verdict } from "./lib/analysis/stability.ts";
+export { strayField } from "./lib/analysis/stray_field.ts";
 
 export { writeCsv } from "./lib/formats/csv.ts";
 export { readNpy, writeNpy } from "./lib/formats/npy.ts";

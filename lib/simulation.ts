@@ -1,14 +1,23 @@
-import { checkFinite, checkInteger, checkOptions, refuse, show } from "./checks.ts";
-import { borrowing, type Hamiltonian, type Reading } from "./engine/contract.ts";
+import { weightedMean } from "./analysis/means.ts";
+import { checkBoolean, checkFinite, checkInteger, checkOptions, refuse, show } from "./checks.ts";
+import type { Hamiltonian, Reading } from "./engine/contract.ts";
 import { MAX_TASKS } from "./engine/kernels/abi.ts";
 import type { Part } from "./engine/parts.ts";
 import { hasThreads } from "./engine/threads.ts";
 import { Interaction } from "./interactions/interaction.ts";
 import { createMedium } from "./material.ts";
-import { type FlagField, sampleDirections, sampleFlags, type ScalarField, type VectorField } from "./mesh/fields.ts";
+import {
+  type FlagField,
+  sampleDirections,
+  sampleFlags,
+  type ScalarField,
+  valueAt,
+  type VectorField,
+} from "./mesh/fields.ts";
 import { Mesh } from "./mesh/mesh.ts";
 import type { Vector3 } from "./mesh/vector.ts";
 import { Sample, type Term } from "./sample.ts";
+import { fieldOf, siteEnergiesOf } from "./site_energies.ts";
 
 /** Options of a {@link Simulation}: `muS` makes it atomistic and `Ms` micromagnetic. A site where that is 0 is empty. */
 export interface SimulationOptions {
@@ -20,6 +29,14 @@ export interface SimulationOptions {
   pinned?: FlagField;
   /** The most threads to use. By default, all cores once the work repays them. Results do not depend on it. */
   threads?: number;
+}
+
+/** Options of {@link Simulation.meanSpin}. */
+export interface MeanOptions {
+  /** The sites that count, such as a shape. Default all. */
+  within?: FlagField;
+  /** Whether each counts by its moment, as in a magnetometer. Default false. */
+  weighted?: boolean;
 }
 
 /** The inside of a simulation, for drivers and analyses. */
@@ -146,17 +163,9 @@ export class Simulation {
 
   /** The field B = -(1/μ) ∂E/∂m of one term or of all, in T. */
   field(term?: Interaction): Float64Array {
-    const action = "find the field", sample = this.#sample, { engine } = sample;
-    sample.requireSpins(action);
-    return sample.withParts(
-      term === undefined ? sample.parts : this.#partsOf(action, term),
-      (hamiltonian) =>
-        borrowing(engine, (workspace) => {
-          const field = workspace.vector();
-          hamiltonian.field(engine.spins, field);
-          return engine.read(field);
-        }),
-    );
+    const action = "find the field";
+    this.#sample.requireSpins(action);
+    return fieldOf(this.#sample, term === undefined ? this.#sample.parts : this.#partsOf(action, term));
   }
 
   /** The energy of one term or of all, in J. */
@@ -167,11 +176,32 @@ export class Simulation {
     return sample.withParts(this.#partsOf(action, term), (hamiltonian) => this.#measure(hamiltonian).energy);
   }
 
+  /** The energy of one term or of all at each site, in J. It sums to `energy`, with a bond shared by its sites. */
+  siteEnergies(term?: Interaction): Float64Array {
+    const action = "find the sites' energies";
+    this.#sample.requireSpins(action);
+    return siteEnergiesOf(this.#sample, term === undefined ? this.#sample.parts : this.#partsOf(action, term));
+  }
+
   /** The mean of the unit spins over occupied sites. */
-  meanSpin(): Vector3 {
-    this.#sample.requireSpins("find the mean spin");
-    const { mx, my, mz } = this.#sample.withParts([], (hamiltonian) => this.#measure(hamiltonian));
-    return [mx, my, mz];
+  meanSpin(options: MeanOptions = {}): Vector3 {
+    const action = "find the mean spin";
+    const { medium } = this.#sample;
+    checkOptions(action, options, ["within", "weighted"]);
+    const { within, weighted = false } = options;
+    this.#sample.requireSpins(action);
+    if (!checkBoolean(action, "weighted", weighted) && within === undefined) {
+      const { mx, my, mz } = this.#sample.withParts([], (hamiltonian) => this.#measure(hamiltonian));
+      return [mx, my, mz];
+    }
+    const counted = sampleFlags(action, "within", within === undefined ? true : within, medium);
+    if (counted === 0) {
+      refuse(action, "within holds no occupied site; check it against the mesh, in units of unitLength");
+    }
+    const weights = this.moments().map((moment, site) =>
+      valueAt(counted, site) * (weighted ? moment : Math.sign(moment))
+    );
+    return weightedMean(this.spins(), weights);
   }
 
   /** The largest |m × B| over the sites that are free to move, in T. */
