@@ -1,7 +1,7 @@
 // Writes docs/problem-reference.md from the schema. With `--check`, fails if the page is out of date.
 
 import type { Key, Keys, Type, Variant } from "../lib/study/problem/keys.ts";
-import { regionKeys } from "../lib/study/problem/schema/varying.ts";
+import { variationKeys } from "../lib/study/problem/schema/varying.ts";
 import { PROBLEM } from "../lib/study/problem/schema/root.ts";
 import { type Dimension, DIMENSIONS, unitsOf } from "../lib/study/problem/units.ts";
 import { writeGenerated } from "./generated.ts";
@@ -25,10 +25,11 @@ function describeValue(type: Extract<Type, { kind: "quantity" | "number" }>): st
     ? DIMENSIONS[dimension].name
     : `${DIMENSIONS[dimension.atomistic].name} (atoms) or ${DIMENSIONS[dimension.micromagnetic].name} (cells)`;
   const bound = type.bound ? { positive: " > 0", nonNegative: " ≥ 0" }[type.bound] : "";
-  return name + bound + (type.varies ? `, or a ${link("Region", regionKeys({ kind: "number" }))}` : "");
+  return name + bound;
 }
 
 function describe(type: Type, name: string): string {
+  if (type.varies) return `${describe({ ...type, varies: undefined }, name)}; it [may vary](#values-that-vary)`;
   switch (type.kind) {
     case "quantity":
     case "number":
@@ -39,7 +40,7 @@ function describe(type: Type, name: string): string {
     case "flag":
       return "true or false";
     case "text":
-      return "text";
+      return type.isName ? "a name" : "text";
     case "choice":
       return type.choices.map(code).join(" or ");
     case "list": {
@@ -74,14 +75,33 @@ const parts = [
 ];
 for (const [title, section] of sections) {
   parts.push(`## ${title}`);
-  if (title === "Region" && !isVariant(section)) {
-    parts.push(table(section, (name, key) => name === "shape" ? describe(key.type, name) : "what the region replaces"));
-  } else if (!isVariant(section)) parts.push(table(section));
+  if (!isVariant(section)) parts.push(table(section));
   else {
     for (const [name, { help, keys }] of Object.entries(section.options)) {
-      parts.push(`### ${code(`${section.tag} = "${name}"`)}`, help, table(keys));
+      parts.push(
+        `### ${code(`${section.tag} = "${name}"`)}`,
+        help,
+        ...Object.keys(keys).length > 0 ? [table(keys)] : [],
+      );
     }
   }
+}
+const VARIATIONS = [
+  ["By shape", variationKeys("byShape", { kind: "number" }, [])],
+  ["By region", variationKeys("byRegion", { kind: "number" }, ["NAME"])],
+  ["By grain, for a constant", variationKeys("byGrain", { kind: "number", varies: "size" }, [])],
+  ["By grain, for a direction or axes", variationKeys("byGrain", { kind: "number", varies: "direction" }, [])],
+] as const;
+parts.push(
+  "## Values that vary",
+  "One of these tables stands in place of the value. A region's value may itself vary.",
+);
+for (const [title, keys] of VARIATIONS) {
+  const own = ["shape", "spread", "about"];
+  parts.push(
+    `### ${title}`,
+    table(keys, (name, key) => own.includes(name) ? describe(key.type, name) : "what the table replaces"),
+  );
 }
 const units = (Object.keys(DIMENSIONS) as Dimension[])
   .map((dimension) => [DIMENSIONS[dimension].name, unitsOf(dimension).map(code).join(", ")]);

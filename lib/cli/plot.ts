@@ -7,7 +7,7 @@ import { titleWithLayer } from "../formats/pictures/spin_map.ts";
 import { inFile, readInput, replaceFile, statOf } from "../study/files.ts";
 import { readRun, TRACE_FILE } from "../study/runs/folder.ts";
 import { bareName, thinned, TraceTable } from "../study/runs/trace_table.ts";
-import { alongLoop } from "../study/runs/types.ts";
+import { alongLoop } from "../study/runs/loop.ts";
 import type { Command, Given } from "./command.ts";
 import { snapshotFrom, STATE_OPTIONS } from "./states.ts";
 
@@ -49,7 +49,7 @@ function curvePlot(folder: string): Plot {
     readRun(folder).results.findLast(({ loop, energies }) => loop?.length || energies) ?? {};
   if (loop) {
     const { B, m } = alongLoop(loop);
-    return { series: [{ x: B, y: m }], xLabel: "B (T)", yLabel: "mean spin along B" };
+    return { series: [{ x: B, y: m }], xLabel: "B (T)", yLabel: "M / Ms along B" };
   }
   if (!energies) throw new InputError(`${folder}: it has no gneb or hysteresis stage, so there is no curve to plot`);
   const y = energies.map((energy) => (energy - energies[0]) / meV);

@@ -47,6 +47,8 @@ export function parseState(bytes: Uint8Array, segment: number | undefined): Stor
   return { values, nodes, steps, alignment };
 }
 
+const describeSizes = (sizes: number[]) => sizes.map((size) => brief(size, 4)).join(" × ");
+
 /** Refuses a state of another mesh. Other spacings are only worth a warning, which is returned. */
 export function checkFit({ values, nodes, steps }: StoredState, mesh: Mesh): string[] {
   const counts = [mesh.nx, mesh.ny, mesh.nz], own = [mesh.dx, mesh.dy, mesh.dz];
@@ -54,12 +56,11 @@ export function checkFit({ values, nodes, steps }: StoredState, mesh: Mesh): str
     throw new InputError(
       `it has ${nodes?.join(" × ") ?? values.length / 3} sites, but the mesh has ${
         counts.join(" × ")
-      }; make them the same`,
+      }; make them the same, or in a problem set resample = true`,
     );
   }
   if (!steps?.some((step, axis) => counts[axis] > 1 && Math.abs(step / own[axis] - 1) > 1e-3)) return [];
-  const text = (sizes: number[]) => sizes.map((size) => brief(size, 4)).join(" × ");
-  return [`A state with cells of ${text(steps)} nm was stretched onto the mesh's ${text(own)} nm`];
+  return [`A state with cells of ${describeSizes(steps)} nm was stretched onto the mesh's ${describeSizes(own)} nm`];
 }
 
 /** The mesh that a file describes, with 1 nm for spacings that it does not give. */
@@ -69,6 +70,24 @@ export function meshOf({ nodes, steps = [1, 1, 1], alignment }: StoredState): Me
   return alignment && nz === 1
     ? new HexagonalMesh({ nx, ny, a: dx, alignment })
     : new CuboidMesh({ nx, ny, nz, dx, dy, dz });
+}
+
+/** The mesh from which a state is resampled: the problem's own, if a bare list of vectors fits that. */
+export function meshToResample(stored: StoredState, mesh: Mesh): Mesh {
+  const own = meshOf(stored) ?? (stored.values.length === 3 * mesh.size ? mesh : undefined);
+  if (own) return own;
+  throw new InputError(
+    "it is a bare list of vectors, with no mesh to resample from; give OVF, or NPY of shape (nz, ny, nx, 3)",
+  );
+}
+
+/** A warning if a state that is resampled has another size than the mesh. */
+export function checkExtent({ nodes, steps }: StoredState, mesh: Mesh): string[] {
+  if (!nodes || !steps) return [];
+  const theirs = nodes.map((count, axis) => count * steps[axis]);
+  const own = [mesh.nx * mesh.dx, mesh.ny * mesh.dy, mesh.nz * mesh.dz];
+  if (theirs.every((size, axis) => nodes[axis] === 1 || Math.abs(size / own[axis] - 1) < 1e-3)) return [];
+  return [`A state of ${describeSizes(theirs)} nm was stretched onto the mesh's ${describeSizes(own)} nm`];
 }
 
 /** Unit vectors, with zeros left as they are. */

@@ -1,38 +1,59 @@
 // From a checked problem to the library's objects.
 
-import * as spinfall from "../../../mod.ts";
-import { describeCharge } from "../../analysis/charge.ts";
-import { atKey } from "./problem.ts";
+import type { Interaction, Simulation } from "../../../mod.ts";
+import { raiseDoubts } from "../../slips.ts";
+import { isTable } from "./keys.ts";
+import { RegionMeans } from "./means.ts";
+import { atKey, failAt } from "./problem.ts";
 import type { Place } from "./schema/common.ts";
 import { buildMaterial } from "./schema/material.ts";
 import { buildMesh } from "./schema/meshes.ts";
+import { buildGrains, buildRegions } from "./schema/regions.ts";
 import type { Problem } from "./schema/root.ts";
 import { buildTerm } from "./schema/terms.ts";
 
-export function buildPlace(problem: Problem, readState: Place["readState"]): Place {
-  return { mesh: buildMesh(problem.mesh), readState };
+/** A problem's sample, with no spins yet. */
+export interface Built {
+  problem: Problem;
+  place: Place;
+  /** It has all the terms, also those that are not enabled. */
+  sim: Simulation;
+  /** In the order of the problem. */
+  terms: Interaction[];
+  means: RegionMeans;
+  warnings: string[];
 }
 
-/** The sample of a problem, with no spins yet. */
-export function buildSimulation(problem: Problem, place: Place, threads: number | undefined): spinfall.Simulation {
+function buildPlace({ mesh, regions = [], grains, initial }: Problem, readState: Place["readState"]): Place {
+  const initialFile = initial.type === "file" ? initial : undefined;
+  const bare: Place = { mesh: buildMesh(mesh), regions: new Map(), initialFile, readState, afterUse: [] };
+  return { ...bare, regions: buildRegions(regions, bare), grains: grains && buildGrains(grains, bare) };
+}
+
+function usesGrains(part: unknown): boolean {
+  if (Array.isArray(part)) return part.some(usesGrains);
+  return isTable(part) && ("spread" in part || "betweenGrains" in part || Object.values(part).some(usesGrains));
+}
+
+export function buildSample(problem: Problem, readState: Place["readState"], threads: number | undefined): Built {
+  const place = buildPlace(problem, readState);
+  const warnings: string[] = [];
+  if (problem.grains && !usesGrains(problem)) {
+    warnings.push("The grains change nothing; give a constant a spread, or set betweenGrains");
+  }
+  if (problem.observe?.includes("regions") && place.regions.size === 0) {
+    failAt("observe", "the problem has no regions; add some");
+  }
+  for (const shape of place.regions.values()) raiseDoubts((warning) => warnings.push(warning), shape, place.mesh);
   const sim = atKey("material", () => buildMaterial(problem.material, place, threads));
-  problem.interactions.forEach((term, index) => atKey(`interactions[${index}]`, () => sim.add(buildTerm(term, place))));
-  return sim;
-}
-
-/** The extra columns of a problem's trace, in SI. `near` is where a skyrmion was last seen, in m. */
-export function buildObserver({ observe = [] }: Problem, near?: number[]): spinfall.Observer | undefined {
-  if (observe.length === 0) return undefined;
-  const track = spinfall.trackSkyrmion({ near: near?.map((metres) => metres * 1e9) });
-  const chargeOf = (sim: spinfall.Simulation) => {
-    const { charge, of } = describeCharge(sim);
-    return of === "frustrated" ? NaN : charge;
-  };
-  return (sim) => ({
-    ...observe.includes("skyrmion") &&
-      Object.fromEntries(
-        Object.entries(track(sim)).map(([name, value]) => [`${name} (m)`, value * sim.mesh.unitLength]),
-      ),
-    ...observe.includes("charge") && { charge: chargeOf(sim) },
-  });
+  const means = new RegionMeans(sim, place.regions);
+  const terms = problem.interactions.map((table, index) =>
+    atKey(`interactions[${index}]`, () => {
+      const term = buildTerm(table, place);
+      sim.add(term);
+      for (const check of place.afterUse.splice(0)) check();
+      return term;
+    })
+  );
+  return { problem, place, sim, terms, means, warnings };
 }

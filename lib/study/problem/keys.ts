@@ -11,7 +11,7 @@ type Form =
   | { kind: "number"; bound?: Bound }
   | { kind: "integer"; min: number; max?: number }
   | { kind: "flag" }
-  | { kind: "text"; longest: number }
+  | { kind: "text"; longest: number; isName?: boolean }
   | { kind: "choice"; choices: readonly string[] }
   /** With `single`, one item may stand in place of the list. */
   | { kind: "list"; item: Type; min: number; max: number; single?: boolean }
@@ -22,8 +22,8 @@ type Form =
 /** What a key holds. `Value` is what validation reads it into, and exists for the compiler alone. */
 export type Type<Value = unknown> = Form & {
   readonly read?: Value;
-  /** A table that makes it vary in space may stand in its place. */
-  varies?: boolean;
+  /** A table that makes it vary in space may stand in its place. This tells what a spread between grains changes. */
+  varies?: "size" | "direction" | "nothing";
 };
 
 export type ValueOf<Of extends Type> = Exclude<Of["read"], undefined>;
@@ -92,6 +92,7 @@ export function quantity(dimension: Dimension | Record<Model, Dimension>, bound?
 export const number = (bound?: Bound): Type<number> => ({ kind: "number", bound });
 export const integer = (min: number, max?: number): Type<number> => ({ kind: "integer", min, max });
 export const text = (longest: number): Type<string> => ({ kind: "text", longest });
+export const name: Type<string> = { kind: "text", longest: 40, isName: true };
 export const flag: Type<boolean> = { kind: "flag" };
 
 export function choice<const Choice extends string>(...choices: Choice[]): Type<Choice> {
@@ -148,6 +149,32 @@ export function isTable(value: unknown): value is Record<string, unknown> {
 /** `Ms` makes a problem micromagnetic. */
 export function modelOf(problem: unknown): Model {
   return isTable(problem) && isTable(problem.material) && "Ms" in problem.material ? "micromagnetic" : "atomistic";
+}
+
+/** What the keys of one part of a problem depend on. */
+export interface Scope {
+  model: Model;
+  regions: string[];
+  hasGrains: boolean;
+}
+
+/** Of a problem that may not be valid. */
+export function scopeOf(problem: unknown): Scope {
+  const { regions, grains } = isTable(problem) ? problem : { regions: [], grains: undefined };
+  const names = Array.isArray(regions) ? regions.map((region) => isTable(region) && region.name) : [];
+  return {
+    model: modelOf(problem),
+    regions: [...new Set(names.filter((name) => typeof name === "string").map((name) => name.trim()))].filter(isName),
+    hasGrains: grains !== undefined,
+  };
+}
+
+/** Words that tables of varying values, and the columns of results, use themselves. */
+const RESERVED = ["shape", "inside", "outside", "mean", "spread", "about", "elsewhere", "total", "type"];
+
+/** Whether text can name a region or a term, and so be a key, a part of a path and a part of a file's name. */
+export function isName(name: string): boolean {
+  return /^[a-zA-Z]\w{0,39}$/.test(name) && !RESERVED.includes(name) && !(name in Object.prototype);
 }
 
 /** The name among `names` that a user means, in any letter case and with any stray spaces. */

@@ -3,17 +3,18 @@ import { InputError, listOf, show, suggest } from "../../checks.ts";
 import {
   type Bound,
   dimensionIn,
+  isName,
   isTable,
   type Keys,
   matchName,
-  type Model,
-  modelOf,
+  type Scope,
+  scopeOf,
   type Type,
   type Variant,
 } from "./keys.ts";
 import { formatPath, type Path } from "./paths.ts";
 import { failAt, ProblemError } from "./problem.ts";
-import { regionKeys } from "./schema/varying.ts";
+import { variationKeys, variationOf } from "./schema/varying.ts";
 import { PROBLEM, type Problem, PROBLEM_VERSION } from "./schema/root.ts";
 import { checkNoComma, parseQuantity, splitQuantity } from "./units.ts";
 
@@ -62,35 +63,35 @@ function readName(value: unknown, names: readonly string[]): string {
   );
 }
 
-function tableSchema(keys: Keys, model: Model, tag?: [string, Schema]): Schema {
+function tableSchema(keys: Keys, scope: Scope, tag?: [string, Schema]): Schema {
   const entries: Record<string, Schema> = tag ? { [tag[0]]: tag[1] } : {};
   for (const [name, key] of Object.entries(keys)) {
-    if (key.model && key.model !== model) continue;
-    entries[name] = key.required ? schemaOf(key.type, model) : v.optional(schemaOf(key.type, model));
+    if (key.model && key.model !== scope.model) continue;
+    entries[name] = key.required ? schemaOf(key.type, scope) : v.optional(schemaOf(key.type, scope));
   }
   const table = v.strictObject(entries, ({ expected, path }) => {
     const name = String(path?.at(-1)?.key),
       twin = Object.keys(keys).find((other) => keys[other].model && keys[other].model !== keys[name]?.model);
     if (expected !== "never") return `it is missing. ${keys[name].help}`;
     if (!Object.hasOwn(keys, name)) return `there is no such key; ${suggest(name, Object.keys(entries))}`;
-    return `it is for the ${keys[name].model} model, but the material is ${model}; give ${twin} alone`;
+    return `it is for the ${keys[name].model} model, but the material is ${scope.model}; give ${twin} alone`;
   });
   return v.lazy((value) => isTable(value) ? table : refusing("a table"));
 }
 
-function variantSchema({ tag, options }: Variant, model: Model): Schema {
+function variantSchema({ tag, options }: Variant, scope: Scope): Schema {
   const names = Object.keys(options), tagSchema = leaf((value) => readName(value, names));
   return v.lazy((value) => {
     if (!isTable(value)) return refusing(`a table such as { ${tag} = "${names[0]}", … }`);
     const name = matchName(value[tag], names);
     return name
-      ? tableSchema(options[name].keys, model, [tag, tagSchema])
+      ? tableSchema(options[name].keys, scope, [tag, tagSchema])
       : v.object({ [tag]: tagSchema }, `it is missing; use ${listOf(names)}`);
   });
 }
 
-function listSchema({ item, min, max, single }: Extract<Type, { kind: "list" }>, model: Model): Schema {
-  const each = schemaOf(item, model), wanted = `a list of ${min === max ? min : `${min} to ${max}`} items`;
+function listSchema({ item, min, max, single }: Extract<Type, { kind: "list" }>, scope: Scope): Schema {
+  const each = schemaOf(item, scope), wanted = `a list of ${min === max ? min : `${min} to ${max}`} items`;
   return v.lazy((value) => {
     if (!Array.isArray(value)) return single ? each : refusing(wanted);
     if (value.length >= min && value.length <= max) return v.array(each);
@@ -100,15 +101,33 @@ function listSchema({ item, min, max, single }: Extract<Type, { kind: "list" }>,
   });
 }
 
-function schemaOf(type: Type, model: Model): Schema {
-  if (type.varies) {
-    return v.lazy((value) =>
-      isTable(value) ? tableSchema(regionKeys(type), model) : schemaOf({ ...type, varies: false }, model)
+function varyingSchema(value: unknown, type: Type, scope: Scope): Schema {
+  if (!isTable(value)) return schemaOf({ ...type, varies: undefined }, scope);
+  const variation = variationOf(value, type, scope);
+  const table = tableSchema(variationKeys(variation, type, scope.regions), scope);
+  return variation === "byRegion" ? v.pipe(table, v.transform((byRegion) => ({ byRegion }))) : table;
+}
+
+function readText(value: unknown, type: Extract<Type, { kind: "text" }>): string {
+  if (typeof value !== "string" || value.length > type.longest) {
+    wrong(value, `text of at most ${type.longest} characters`);
+  }
+  if (type.isName && !isName(value.trim())) {
+    wrong(
+      value,
+      "a name of letters, digits and _ that starts with a letter, and is no word of the format such as shape or mean",
     );
   }
+  return value.trim();
+}
+
+function schemaOf(type: Type, scope: Scope): Schema {
+  if (type.varies) return v.lazy((value) => varyingSchema(value, type, scope));
   switch (type.kind) {
     case "quantity":
-      return leaf((value) => bounded(parseQuantity(value, dimensionIn(model, type.dimension)), type.bound, value));
+      return leaf((value) =>
+        bounded(parseQuantity(value, dimensionIn(scope.model, type.dimension)), type.bound, value)
+      );
     case "number":
       return leaf((value) => bounded(readNumber(value, "a number"), type.bound, value));
     case "integer": {
@@ -122,19 +141,15 @@ function schemaOf(type: Type, model: Model): Schema {
     case "flag":
       return leaf((value) => typeof value === "boolean" ? value : wrong(value, "true or false, without quotes"));
     case "text":
-      return leaf((value) =>
-        typeof value === "string" && value.length <= type.longest
-          ? value.trim()
-          : wrong(value, `text of at most ${type.longest} characters`)
-      );
+      return leaf((value) => readText(value, type));
     case "choice":
       return leaf((value) => readName(value, type.choices));
     case "list":
-      return listSchema(type, model);
+      return listSchema(type, scope);
     case "table":
-      return tableSchema(type.keys, model);
+      return tableSchema(type.keys, scope);
     case "variant":
-      return variantSchema(type, model);
+      return variantSchema(type, scope);
     case "sweep":
       return leaf((value) => isTable(value) ? value : wrong(value, "a table from paths to their values"));
   }
@@ -148,7 +163,7 @@ export function validateProblem(data: unknown): Problem {
       `found ${show(data.version)}, but this Spinfall reads up to version ${PROBLEM_VERSION}; upgrade it`,
     );
   }
-  const result = v.safeParse(tableSchema(PROBLEM, modelOf(data)), data);
+  const result = v.safeParse(tableSchema(PROBLEM, scopeOf(data)), data);
   if (result.success) return result.output as Problem;
   // A misspelt key is also a missing one, and the spelling is the cause.
   const issues = result.issues.toSorted((a, b) => Number(b.expected === "never") - Number(a.expected === "never"));

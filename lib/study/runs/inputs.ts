@@ -10,7 +10,7 @@ import { formatPath, type Path, withValue } from "../problem/paths.ts";
 import { atKey, type ProblemData } from "../problem/problem.ts";
 import type { FileTable, Place } from "../problem/schema/common.ts";
 import type { Problem } from "../problem/schema/root.ts";
-import { checkFit, parseState, readStateBytes } from "../state_files.ts";
+import { checkExtent, checkFit, meshToResample, parseState, readStateBytes } from "../state_files.ts";
 
 /** The tables that name or hold a file, and where each is in the problem. */
 export function filesOf(part: unknown, path: Path = []): { path: Path; file: FileTable }[] {
@@ -56,8 +56,11 @@ export class Inputs {
   readonly read: Place["readState"] = (state, mesh) =>
     inFile(state.path ?? "the file", () => {
       const stored = parseState(this.#bytes.get(identityOf(state))!, state.segment);
-      for (const warning of checkFit(stored, mesh)) this.warnings.add(warning);
-      return stored.values;
+      const own = state.resample ? meshToResample(stored, mesh) : mesh;
+      for (const warning of state.resample ? checkExtent(stored, mesh) : checkFit(stored, mesh)) {
+        this.warnings.add(warning);
+      }
+      return { mesh: own, spins: stored.values };
     });
 
   /** The problem with its files inside it. */

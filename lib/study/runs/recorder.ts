@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { describeCharge } from "../../analysis/charge.ts";
 import { occupiedLayer } from "../../analysis/layers.ts";
 import type { Observer, Progress } from "../../drivers/options.ts";
@@ -7,8 +7,9 @@ import { renderPng } from "../../formats/pictures/render.ts";
 import { planOf } from "../../formats/pictures/spin_map.ts";
 import type { Simulation } from "../../simulation.ts";
 import { VERSION } from "../../version.ts";
-import { replaceFile, toJson } from "../files.ts";
+import { replaceFile, storing, toJson } from "../files.ts";
 import type { Lock } from "../lock.ts";
+import { RegionMeans } from "../problem/means.ts";
 import { STAGE_KINDS } from "../stages/kinds.ts";
 import type { Outcome } from "../stages/stage.ts";
 import { describePosition, type Position, START } from "./checkpoint.ts";
@@ -28,6 +29,7 @@ const FINDINGS = STAGE_KINDS.flatMap((kind) => kind.findings ?? []);
 export interface Recording {
   sim: Simulation;
   observe?: Observer;
+  means?: RegionMeans;
   /** Whether to keep frames between the start and the ends of the stages. */
   film: boolean;
 }
@@ -110,15 +112,15 @@ export class Recorder {
 
   readonly onProgress = (progress: Progress): void => {
     const { position } = this, base = this.#base, now = performance.now();
+    if (progress.row) return this.#addRow(progress);
     const step = position.step = base.step + progress.step;
     const evaluations = position.evaluations = base.evaluations + progress.evaluations;
     const seconds = position.seconds = base.seconds + progress.seconds;
     position.time = progress.time;
-    this.#trace.offer(
-      { ...progress, step, evaluations, seconds },
-      position.stage,
-      progress.step === 0 || progress.last,
-    );
+    const isEdge = progress.step === 0 || progress.last;
+    if (progress.row === undefined) {
+      this.#trace.offer({ ...progress, step, evaluations, seconds }, position.stage, isEdge);
+    }
     if (progress.last) this.#base = { ...position };
     if (this.recording.film) this.#frames.offer(step, progress.maxDm, now);
     if (now - this.#flushedAt > FLUSH_MS) {
@@ -127,6 +129,19 @@ export class Recorder {
     }
     if (now > this.#checkpointDue) this.checkpoint();
   };
+
+  /** A row at an exact time lies between steps, so no checkpoint is taken there. */
+  #addRow(row: Progress): void {
+    const base = this.#base;
+    const isRepeated = row.step === 0 && this.stageSteps > 0;
+    if (isRepeated) return;
+    const totals = {
+      step: base.step + row.step,
+      evaluations: base.evaluations + row.evaluations,
+      seconds: base.seconds + row.seconds,
+    };
+    this.#trace.add({ ...row, ...totals }, this.position.stage);
+  }
 
   checkpoint(): void {
     const start = performance.now();
@@ -140,6 +155,7 @@ export class Recorder {
 
   /** Waits for the disk only once the run has cost more than that does. */
   save(name: string, data: Uint8Array | string): void {
+    if (name.includes("/")) storing(name, () => Deno.mkdirSync(dirname(join(this.folder, name)), { recursive: true }));
     replaceFile(join(this.folder, name), data, performance.now() - this.#openedAt > CHECKPOINT_MS);
   }
 
@@ -167,6 +183,7 @@ export class Recorder {
       maxTorque,
       maxDm,
       meanSpin: sim.meanSpin(),
+      ...(this.recording.means ?? new RegionMeans(sim)).take(),
       charge,
       chargeOf: of,
       ...sim.mesh.nz > 1 && { chargeLayer: layer },

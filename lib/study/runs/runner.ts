@@ -3,9 +3,13 @@
 import { basename, dirname, extname, join } from "node:path";
 import { checkOptions, InputError } from "../../checks.ts";
 import type { Progress } from "../../drivers/options.ts";
+import { describeSite, type VectorField } from "../../mesh/fields.ts";
+import type { Simulation } from "../../simulation.ts";
+import { isOccupied } from "../../snapshot.ts";
 import { inFile, readInput } from "../files.ts";
 import { Lock } from "../lock.ts";
-import { buildObserver, buildPlace, buildSimulation } from "../problem/build.ts";
+import { buildSample } from "../problem/build.ts";
+import { buildObserver } from "../problem/observers.ts";
 import { atKey, failAt, type ProblemData } from "../problem/problem.ts";
 import { MAX_JSON_BYTES, parseProblem } from "../problem/reader.ts";
 import { buildState } from "../problem/schema/states.ts";
@@ -49,8 +53,19 @@ function assemble({ data, base }: ProblemSource, threads: number | undefined): {
   if (problem.sweep) failAt("sweep", "this problem is a sweep; run it with `spinfall sweep`, or take the table out");
   if (problem.independentNoise) failAt("independentNoise", "it does nothing without a [sweep] table; take it out");
   const inputs = new Inputs(data, problem, base);
-  const place = buildPlace(problem, inputs.read);
-  return { stages: new Stages(problem, buildSimulation(problem, place, threads), place), inputs };
+  return { stages: new Stages(buildSample(problem, inputs.read, threads)), inputs };
+}
+
+function refuseEmptyCells(state: VectorField, sim: Simulation): void {
+  const site = typeof state === "function"
+    ? -1
+    : sim.moments().findIndex((moment, site) => moment > 0 && !isOccupied(state, site));
+  if (site < 0) return;
+  throw new InputError(
+    `the vector at ${
+      describeSite(sim.mesh, site)
+    } is [0, 0, 0]; if that marks empty space, give the material shape = { type = "initial" }`,
+  );
 }
 
 /** Builds a problem's sample in its initial state, and refuses whatever a run of it would. */
@@ -59,7 +74,11 @@ export async function prepare(
   threads?: number,
 ): Promise<{ stages: Stages; inputs: Inputs; warnings: string[] }> {
   const { stages, inputs } = assemble(source, threads), { sim, problem } = stages;
-  atKey("initial", () => sim.setSpins(buildState(problem.initial, stages.place)));
+  atKey("initial", () => {
+    const state = buildState(problem.initial, stages.built.place);
+    refuseEmptyCells(state, sim);
+    sim.setSpins(state);
+  });
   const rehearsed = await stages.rehearse();
   const warnings = new Set([...sim.warnings, ...inputs.warnings, ...stages.warnings, ...rehearsed]);
   return { stages, inputs, warnings: [...warnings] };
@@ -83,7 +102,12 @@ export interface StartOptions extends ResumeOptions {
 export async function startRun(source: ProblemSource, folder: string, options: StartOptions): Promise<RunRecord> {
   refuseIfTaken(folder);
   const { stages, inputs, warnings } = await prepare(source, options.threads), { sim, problem } = stages;
-  const recording = { sim, observe: buildObserver(problem), film: options.film ?? true };
+  const recording = {
+    sim,
+    observe: buildObserver(stages.built),
+    means: stages.built.means,
+    film: options.film ?? true,
+  };
   const recorder = Recorder.create(
     folder,
     { name: nameOf(problem), problem: inputs.stored, warnings },
@@ -119,7 +143,7 @@ export async function resumeRun(folder: string, options: ResumeOptions = {}): Pr
       () => assemble({ data: seen.problem!, base: folder }, options.threads),
     ));
     const { sim, problem } = stages,
-      observe = buildObserver(problem, problem.observe && lastSighting(folder, position.traceBytes));
+      observe = buildObserver(stages.built, problem.observe && lastSighting(folder, position.traceBytes));
     inFile(folder, () => sim.setSpins(spins));
     // Of the stage under way, only a loop's points so far are worth keeping.
     const results = record.results.filter(({ loop }, stage) =>
@@ -128,6 +152,7 @@ export async function resumeRun(folder: string, options: ResumeOptions = {}): Pr
     recorder = new Recorder(folder, lock, { ...record, status: "running", results }, position, {
       sim,
       observe,
+      means: stages.built.means,
       film: true,
     });
   } catch (error) {

@@ -1,51 +1,63 @@
 // The stages of a problem, on one sample.
 
 import { join } from "node:path";
-import { type Interaction, type RunOptions, type Simulation, Zeeman } from "../../../mod.ts";
+import type { RunOptions, Simulation } from "../../../mod.ts";
+import { InputError } from "../../checks.ts";
 import { inFile, readInput, statOf } from "../files.ts";
+import type { Built } from "../problem/build.ts";
+import { savedMaps } from "../problem/observers.ts";
 import { atKey } from "../problem/problem.ts";
-import type { Place } from "../problem/schema/common.ts";
 import type { Problem } from "../problem/schema/root.ts";
-import type { TermTable } from "../problem/schema/terms.ts";
+import { labelOf } from "../problem/schema/terms.ts";
 import { kindOf, seedOf, type StageTable } from "../stages/kinds.ts";
 import type { Bench, StageRun } from "../stages/stage.ts";
 import type { Recorder } from "./recorder.ts";
-
-const constantField = (term: TermTable) => term.type === "zeeman" && !term.envelope ? term.B : undefined;
+import { plainField, Switchboard } from "./switchboard.ts";
 
 /** The applied field that a stage leaves behind, if it sets one. */
 function fieldAfter(stage: StageTable): number[] | undefined {
   return "B" in stage ? stage.B : kindOf(stage).lastField?.(stage);
 }
 
-export class Stages implements Bench {
-  /** The constant Zeeman terms, which a stage's field replaces. */
-  #applied: Interaction[];
+export class Stages {
+  readonly problem: Problem;
+  readonly sim: Simulation;
+  readonly #switchboard: Switchboard;
+  readonly #bench: Bench;
 
-  constructor(readonly problem: Problem, readonly sim: Simulation, readonly place: Place) {
-    this.#applied = sim.interactions.filter((_, at) => constantField(problem.interactions[at]));
+  constructor(readonly built: Built) {
+    const { problem, sim, place, means } = built;
+    this.problem = problem;
+    this.sim = sim;
+    this.#switchboard = new Switchboard(built);
+    this.#bench = { sim, place, means, applyField: (B) => this.#switchboard.setField(B) };
   }
 
   get warnings(): string[] {
-    const { stages: [first], interactions } = this.problem;
-    const overridden = fieldAfter(first) && interactions.some((term) => constantField(term)?.some(Boolean));
-    return overridden ? ["The first stage sets the field, so the Zeeman term's B is never used"] : [];
+    const { stages, interactions } = this.problem;
+    const overridden = fieldAfter(stages[0]) && interactions.some((term) => plainField(term)?.some(Boolean));
+    const enabled = stages.flatMap(({ enable = [] }) => enable);
+    const idle = interactions.filter((term) =>
+      term.enabled === false && !enabled.includes(labelOf(term)) && !enabled.includes(term.type)
+    );
+    return [
+      ...this.built.warnings,
+      ...overridden ? ["The first stage sets the field, so the Zeeman term's B is never used"] : [],
+      ...idle.map((term) => `No stage enables the term ${labelOf(term)}, so it never acts`),
+    ];
   }
-
-  readonly applyField = (B: number[]): void => this.#apply([new Zeeman({ B })]);
 
   /** Finds what any stage would refuse, before there is a run to lose, and gives warnings. The spins stay as they are. */
   async rehearse(): Promise<string[]> {
-    const own = this.#applied;
     const warnings: string[] = [];
     for (const [index, stage] of this.problem.stages.entries()) {
       const rehearsal = () => {
         this.#enter(stage);
-        return kindOf(stage).rehearse(stage, this);
+        return kindOf(stage).rehearse(stage, this.#bench);
       };
       warnings.push(...await atKey(`stages[${index}]`, rehearsal));
     }
-    this.#apply(own);
+    this.#switchboard.reset();
     return warnings;
   }
 
@@ -55,6 +67,9 @@ export class Stages implements Bench {
       this.#enter(stage);
       if (index < recorder.position.stage) continue;
       const outcome = await atKey(`stages[${index}]`, () => kindOf(stage).run(stage, this.#runOf(recorder, watch)));
+      if (outcome.reason !== "aborted") {
+        for (const [name, data] of savedMaps(this.built, index)) recorder.save(name, data);
+      }
       recorder.endStage(stage.driver, outcome);
       if (outcome.reason === "aborted") return false;
     }
@@ -63,19 +78,14 @@ export class Stages implements Bench {
 
   #enter(stage: StageTable): void {
     const B = fieldAfter(stage);
-    if (B) this.applyField(B);
+    if (B && stage.disable?.includes("zeeman")) throw new InputError("it sets a field and disables zeeman; keep one");
+    if (B) this.#switchboard.setField(B);
+    this.#switchboard.enter(stage);
     this.sim.time = 0;
   }
 
-  #apply(terms: Interaction[]): void {
-    if (terms === this.#applied) return;
-    this.sim.add(...terms);
-    for (const term of this.#applied) this.sim.remove(term);
-    this.#applied = terms;
-  }
-
   #runOf(recorder: Recorder, watch: RunOptions): StageRun {
-    const { sim, place, applyField, problem: { stages } } = this;
+    const { stages } = this.problem;
     const { position, record } = recorder;
     const index = position.stage;
     const seed = seedOf(stages[index]);
@@ -83,9 +93,7 @@ export class Stages implements Bench {
       seed !== undefined && seedOf(stages[at]) === seed
     );
     return {
-      sim,
-      place,
-      applyField,
+      ...this.#bench,
       index,
       watch,
       position,

@@ -51,6 +51,11 @@ export class TraceFile {
         this.#observed.map(() => undefined),
       );
     }
+    this.add(row, stage);
+  }
+
+  /** Keeps a row of the present spins, whatever the stride. */
+  add(row: TraceRow, stage: number): void {
     this.#records.length = 0;
     this.#observed = Object.values(this.observe?.() ?? {});
     this.#add(row, stage, this.#observed);

@@ -15,6 +15,10 @@ export interface LoopPoint {
   B: number[];
   /** The mean spin. */
   m: number[];
+  /** The mean spin by moment, as a magnetometer sees it. */
+  M?: number[];
+  /** The same for each named region. */
+  regions?: Record<string, number[]>;
   /** In J. */
   energy: number;
   /** What the state is. */
@@ -47,6 +51,10 @@ export interface StageResult {
   maxDm: number;
   /** The mean spin. */
   meanSpin: number[];
+  /** The mean spin by moment, as a magnetometer sees it. */
+  M?: number[];
+  /** The same for each named region. */
+  regions?: Record<string, number[]>;
   /** The topological charge of one layer. */
   charge: number;
   /** That layer, where there are several. Without this key it is 0. */
@@ -69,6 +77,12 @@ export interface StageResult {
   distances?: number[];
   /** For hysteresis. */
   loop?: LoopPoint[];
+  /** Half the distance between the fields at which the mean by moment crosses 0, in T. With one crossing, its size. */
+  coerciveField?: number;
+  /** The middle between those two fields, in T. */
+  loopShift?: number;
+  /** The size of the mean by moment along the field, where that is 0. */
+  remanence?: number;
 }
 
 /** The content of run.json. */
@@ -108,13 +122,4 @@ export interface RunRecord {
 
 export function hasConverged({ status, results }: Pick<RunRecord, "status" | "results">): boolean {
   return status === "done" && results.every(({ converged }) => converged);
-}
-
-/** Field and mean spin along the line on which the field moves, signed as its largest component is. */
-export function alongLoop(loop: LoopPoint[]): { B: number[]; m: number[] } {
-  const change = loop[0].B.map((first, axis) => first - (loop[1]?.B[axis] ?? 0));
-  const lead = change.reduce((largest, part) => Math.abs(part) > Math.abs(largest) ? part : largest);
-  const scale = Math.sign(lead) / Math.hypot(...change) || 0;
-  const along = (vector: number[]) => scale * vector.reduce((sum, part, axis) => sum + part * change[axis], 0);
-  return { B: loop.map(({ B }) => along(B)), m: loop.map(({ m }) => along(m)) };
 }

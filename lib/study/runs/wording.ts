@@ -20,6 +20,10 @@ const REASONS: Record<StopReason, string> = {
 
 export const describeEnding = ({ reason }: StageResult): string => REASONS[reason];
 
+const MAX_REGIONS_SHOWN = 12;
+
+const describeMean = (mean: number[]) => mean.map((part) => fixed(part, 4)).join(", ");
+
 function describeCharge({ charge, chargeLayer, chargeOf }: StageResult): string {
   if (chargeOf === "frustrated") return "none: neighbours are neither parallel nor opposed";
   const layer = chargeLayer === undefined ? "" : ` in layer ${chargeLayer}`;
@@ -28,13 +32,17 @@ function describeCharge({ charge, chargeLayer, chargeOf }: StageResult): string 
 
 /** Its figures as pairs of a name and a text. */
 export function describeFigures(result: StageResult): [string, string][] {
-  const { time } = result;
+  const { time, meanSpin, M, regions = {} } = result;
   const rows: Figure[] = [
     ...STAGE_KINDS.flatMap((kind) => kind.figures?.(result) ?? []),
     ["time", time > 0 && `${brief(time * 1e12, 6)} ps`],
     ["energy", describeEnergy(result.energy)],
     ["largest torque", `${brief(result.maxTorque)} T`],
-    ["mean spin", result.meanSpin.map((part) => fixed(part, 4)).join(", ")],
+    ["mean spin", describeMean(meanSpin)],
+    ["mean by moment", M && describeMean(M) !== describeMean(meanSpin) && describeMean(M)],
+    ...Object.entries(regions).slice(0, MAX_REGIONS_SHOWN).map((
+      [name, mean],
+    ): Figure => [`mean in ${name}`, describeMean(mean)]),
     ["topological charge", describeCharge(result)],
     ["steps", String(result.steps)],
     ["evaluations", String(result.evaluations)],

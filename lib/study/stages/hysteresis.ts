@@ -1,6 +1,9 @@
 import { minimise, writeCsv } from "../../../mod.ts";
+import { brief } from "../../checks.ts";
 import { flag, integer, optional, required, type TableOf } from "../problem/keys.ts";
+import { meanColumns } from "../problem/means.ts";
 import { field } from "../problem/schema/common.ts";
+import { describeLoop } from "../runs/loop.ts";
 import type { LoopPoint } from "../runs/types.ts";
 import { criteriaOf, rehearseMinimise, STOPPING } from "./relaxing.ts";
 import { type Outcome, stageKind, type StageRun } from "./stage.ts";
@@ -29,11 +32,14 @@ function fieldsOf({ from, to, count, back = true }: Stage): number[][] {
 function loopTable(loop: LoopPoint[]): string {
   const components = (name: string, vectorOf: (point: LoopPoint) => number[]) =>
     Object.fromEntries([0, 1, 2].map((axis) => [name + "xyz"[axis], loop.map((point) => vectorOf(point)[axis])]));
+  const means = loop.map(meanColumns);
+  const names = Object.keys(means.at(-1) ?? {});
   return writeCsv({
     ...components("B", ({ B }) => B),
     ...components("m", ({ m }) => m),
     energy: loop.map(({ energy }) => energy),
     verdict: loop.map(({ verdict }) => verdict),
+    ...Object.fromEntries(names.map((name) => [name, means.map((row) => row[name] ?? "")])),
   });
 }
 
@@ -52,18 +58,26 @@ async function stepField(stage: Stage, run: StageRun): Promise<Outcome> {
     run.applyField(fields[point]);
     const result = outcome = await minimise(sim, { ...criteriaOf(stage), ...run.watch });
     if (result.reason === "aborted") return { ...result, loop };
-    loop.push({ B: fields[point], m: sim.meanSpin(), energy: result.energy, verdict: result.verdict });
+    loop.push({
+      B: fields[point],
+      m: sim.meanSpin(),
+      energy: result.energy,
+      verdict: result.verdict,
+      ...run.means.take(),
+    });
   }
   const short = loop.find(({ verdict }) => verdict === "unconverged" || verdict === "saddle");
   return {
     ...outcome,
     loop,
+    ...describeLoop(loop),
     ...short && { converged: false, reason: short.verdict === "saddle" ? "saddle" : "maxSteps" },
   };
 }
 
 export const hysteresisStage = stageKind({
-  help: "Steps the applied field, in place of the constant Zeeman terms. Each value is minimised from the last state.",
+  help:
+    "Steps the applied field, in place of the constant, uniform Zeeman terms. Each value is minimised from the last state.",
   keys,
   rehearse({ from, to }, { sim, applyField }) {
     applyField(to);
@@ -72,6 +86,19 @@ export const hysteresisStage = stageKind({
   },
   run: stepField,
   lastField: (stage) => fieldsOf(stage).at(-1)!,
-  findings: ["loop"],
-  figures: ({ loop }) => [["field values", loop && String(loop.length)]],
+  findings: ["loop", "coerciveField", "loopShift", "remanence"],
+  columns: {
+    "coerciveField (T)": ({ coerciveField }) => coerciveField,
+    "loopShift (T)": ({ loopShift }) => loopShift,
+    remanence: ({ remanence }) => remanence,
+  },
+  figures: ({ loop, coerciveField, loopShift, remanence }) => [
+    ["field values", loop && String(loop.length)],
+    ["coercive field", coerciveField !== undefined && `${brief(coerciveField, 4)} T, within a step of the field`],
+    [
+      "loop shift",
+      loopShift !== undefined && Math.abs(loopShift) > 1e-3 * coerciveField! && `${brief(loopShift, 4)} T`,
+    ],
+    ["remanence", remanence !== undefined && remanence.toFixed(4)],
+  ],
 });

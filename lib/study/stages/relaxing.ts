@@ -15,7 +15,7 @@ export const STOPPING = {
   maxSteps: rare(integer(0), "Give up after this many steps.", "1000000"),
 };
 
-export const B = rare(field, "From this stage on, the applied field in place of the constant Zeeman terms.");
+export const B = rare(field, "From this stage on, the applied field in place of the constant, uniform Zeeman terms.");
 
 /** The last keys of a stage whose driver gives no verdict by itself. */
 export const UNCHECKED = { B, checkStability: rare(flag, "Give the final state a verdict.", "false") };

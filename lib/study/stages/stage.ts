@@ -1,7 +1,8 @@
 // What a kind of stage is, and what it may use. Nothing here touches the disk, so the form can import the stages.
 
 import type { RunOptions, RunResult, Simulation } from "../../../mod.ts";
-import type { Keys, Option, TableOf } from "../problem/keys.ts";
+import { type Keys, list, name, type Option, rare, type TableOf } from "../problem/keys.ts";
+import type { RegionMeans } from "../problem/means.ts";
 import type { Place } from "../problem/schema/common.ts";
 import type { StageResult } from "../runs/types.ts";
 
@@ -14,7 +15,8 @@ export type Outcome = Pick<RunResult, "converged" | "reason" | "maxTorque" | "ma
 export interface Bench {
   sim: Simulation;
   place: Place;
-  /** Puts a field, in T, in place of the constant Zeeman terms. */
+  means: RegionMeans;
+  /** Puts a field, in T, in place of the constant, uniform Zeeman terms. */
   applyField(B: number[]): void;
 }
 
@@ -52,11 +54,19 @@ export interface StageKind<Own extends Keys = Keys> extends Option<Own> {
   seedOf?(stage: TableOf<Own>): number | undefined;
   /** The keys of a result that it adds. */
   findings?: (keyof StageResult)[];
+  /** Those that a sweep's summary shows, by column. The last stage that has one gives it. */
+  columns?: Record<string, (result: StageResult) => number | undefined>;
   /** Those in words. */
   figures?(result: StageResult): Figure[];
 }
 
-/** Ties a kind's code to its keys. */
-export function stageKind<Own extends Keys>(kind: StageKind<Own>): StageKind<Own> {
-  return kind;
+const SWITCHES = {
+  enable: rare(list(name, 0, 64), "Terms to switch on for this stage, by name or type."),
+  disable: rare(list(name, 0, 64), "Terms to switch off for this stage, by name or type."),
+};
+
+/** Ties a kind's code to its keys, and adds those that all stages have. */
+export function stageKind<Own extends Keys>(kind: StageKind<Own>) {
+  const keys: Own & typeof SWITCHES = { ...kind.keys, ...SWITCHES };
+  return { ...kind, keys };
 }

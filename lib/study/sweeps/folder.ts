@@ -12,7 +12,7 @@ import type { Request } from "../runs/run_worker.ts";
 import { nameOf, type ProblemSource } from "../runs/runner.ts";
 import { hasConverged, type RunStatus } from "../runs/types.ts";
 import { SweepGrid } from "./grid.ts";
-import { type Cells, cellsOf, COLUMNS } from "./summary.ts";
+import { type Cells, cellsOf, columnsOf } from "./summary.ts";
 
 const SWEEP_FILE = "sweep.json";
 export const SUMMARY_FILE = "summary.csv";
@@ -65,10 +65,12 @@ export function countPoints(points: Pick<Point, "status" | "converged">[]): Swee
 
 export class SweepFolder {
   readonly grid: SweepGrid;
+  readonly #columns: string[];
 
   /** Nothing need be on disk yet. */
   constructor(readonly path: string, readonly record: SweepRecord) {
     this.grid = new SweepGrid(record.problem);
+    this.#columns = columnsOf(record.problem);
   }
 
   static open(path: string): SweepFolder {
@@ -121,7 +123,7 @@ export class SweepFolder {
   readPoint(point: number): Point {
     const folder = this.pointFolder(point), failure = this.#failureFile(point);
     const parameters = this.grid.indicesOf(point).map((index, axis) => this.grid.parameters[axis].cells[index]);
-    const lineOf = (cells: Cells) => csvRow([point, ...parameters, ...COLUMNS.map((name) => cells[name])]);
+    const lineOf = (cells: Cells) => csvRow([point, ...parameters, ...this.#columns.map((name) => cells[name])]);
     const empty = (status: PointStatus, error?: string) => ({
       status,
       converged: false,
@@ -163,7 +165,7 @@ export class SweepFolder {
 
   writeSummary(points: Point[]): void {
     const parameters = this.grid.parameters.map(({ name, unit }) => unit ? `${name} (${unit})` : name);
-    const header = csvRow(["point", ...parameters, ...COLUMNS]);
+    const header = csvRow(["point", ...parameters, ...this.#columns]);
     replaceFile(join(this.path, SUMMARY_FILE), header + points.map(({ line }) => line).join(""));
   }
 

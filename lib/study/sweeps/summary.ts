@@ -1,8 +1,12 @@
 // The columns of summary.csv that follow a point's parameters. New ones go last, so that the others keep their places.
 
+import { scopeOf } from "../problem/keys.ts";
+import { meanColumns } from "../problem/means.ts";
+import type { ProblemData } from "../problem/problem.ts";
 import { hasConverged, type RunRecord } from "../runs/types.ts";
+import { STAGE_KINDS } from "../stages/kinds.ts";
 
-export const COLUMNS = [
+const FIRST_COLUMNS = [
   "energy (J)",
   "mx",
   "my",
@@ -17,9 +21,23 @@ export const COLUMNS = [
   "chargeOf",
   "warnings",
   "unstableModes",
-] as const;
+];
 
-export type Cells = Partial<Record<typeof COLUMNS[number], string | number>>;
+const STAGE_COLUMNS = STAGE_KINDS.flatMap(({ columns = {} }) => Object.entries(columns));
+
+export function columnsOf(problem: ProblemData): string[] {
+  const regions = Object.fromEntries(scopeOf(problem).regions.map((name) => [name, [0, 0, 0]]));
+  return [
+    ...FIRST_COLUMNS,
+    "Mx",
+    "My",
+    "Mz",
+    ...STAGE_COLUMNS.map(([name]) => name),
+    ...Object.keys(meanColumns({ regions })),
+  ];
+}
+
+export type Cells = Record<string, string | number | undefined>;
 
 /** Of a run that is done. */
 export function cellsOf(record: RunRecord): Cells {
@@ -41,5 +59,9 @@ export function cellsOf(record: RunRecord): Cells {
     chargeLayer,
     chargeOf,
     warnings: record.warnings.join(". "),
+    ...meanColumns(record.results.at(-1)!),
+    ...Object.fromEntries(
+      STAGE_COLUMNS.map(([name, cellOf]) => [name, record.results.map(cellOf).findLast((cell) => cell !== undefined)]),
+    ),
   };
 }

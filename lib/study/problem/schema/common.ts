@@ -1,7 +1,8 @@
 // Types that several parts of a problem share.
 
-import type { Mesh } from "../../../../mod.ts";
-import { list, number, optional, quantity, type TableOf, text } from "../keys.ts";
+import type { Grains, Mesh, Shape, Snapshot } from "../../../../mod.ts";
+import { InputError, suggest } from "../../../checks.ts";
+import { flag, integer, list, number, optional, quantity, rare, type TableOf, text } from "../keys.ts";
 
 export const length = quantity("length", "positive");
 export const direction = list(number(), 3, 3);
@@ -20,9 +21,29 @@ export const FILE = {
 
 export type FileTable = TableOf<typeof FILE>;
 
+export const STATE_FILE = {
+  ...FILE,
+  segment: rare(integer(0), "Which one of an OVF file with several, from 0."),
+  resample: rare(flag, "The file has another mesh, whose box is stretched onto this one.", "false"),
+};
+
+export type StateFile = TableOf<typeof STATE_FILE>;
+
 /** What the parts of a problem are built on. */
 export interface Place {
   mesh: Mesh;
-  /** The spins of a state file. */
-  readState(file: FileTable & { segment?: number }, mesh: Mesh): Float64Array;
+  /** In the order of the problem. */
+  regions: Map<string, Shape>;
+  grains?: { grainAt: Grains; seed: number };
+  /** The file of the initial state, if that is one. */
+  initialFile?: StateFile;
+  /** A state file, on this mesh or, to be resampled, on its own. */
+  readState(file: StateFile, mesh: Mesh): Snapshot;
+  /** Checks to make once the part that is being built has been put to use. */
+  afterUse: (() => void)[];
+}
+
+export function regionNamed({ regions }: Place, name: string): Shape {
+  if (regions.has(name)) return regions.get(name)!;
+  throw new InputError(`there is no region "${name}" here; ${suggest(name, [...regions.keys()])}`);
 }

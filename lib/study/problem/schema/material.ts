@@ -1,8 +1,8 @@
-import { type ScalarField, Simulation, type Vector3 } from "../../../../mod.ts";
+import { Simulation, type Vector3 } from "../../../../mod.ts";
 import { optional, quantity, rare, requiredIn, type TableOf } from "../keys.ts";
 import type { Place } from "./common.ts";
 import { buildShape, SHAPE } from "./shapes.ts";
-import { scalarField, varying } from "./varying.ts";
+import { scalarField, valueOf, varying } from "./varying.ts";
 
 export const MATERIAL = {
   muS: requiredIn("atomistic", varying(quantity("moment", "nonNegative")), "The moment of an atom."),
@@ -14,14 +14,13 @@ export const MATERIAL = {
 /** A sample with no terms and no spins. */
 export function buildMaterial(material: TableOf<typeof MATERIAL>, place: Place, threads?: number): Simulation {
   const inside = material.shape && buildShape(material.shape, place);
-  const cut = (moment: ScalarField | undefined) => {
+  const cut = (moment: number | ((position: Vector3) => number) | undefined) => {
     if (!inside || moment === undefined) return moment;
-    return (position: Vector3) =>
-      !inside(position) ? 0 : typeof moment === "function" ? moment(position) : Number(moment);
+    return (position: Vector3) => !inside(position) ? 0 : valueOf(moment, position);
   };
   return new Simulation(place.mesh, {
-    muS: cut(scalarField(material.muS, place)),
-    Ms: cut(scalarField(material.Ms, place)),
+    muS: cut(scalarField("muS", material.muS, place)),
+    Ms: cut(scalarField("Ms", material.Ms, place)),
     pinned: material.pinned && buildShape(material.pinned, place),
     threads,
   });

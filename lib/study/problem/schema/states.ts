@@ -1,21 +1,57 @@
-import { domain, random, skyrmion, spiral, uniform, type VectorField, vortex, wall } from "../../../../mod.ts";
-import { dot, unit } from "../../../mesh/vector.ts";
+import {
+  domain,
+  random,
+  resample,
+  type Shape,
+  skyrmion,
+  spiral,
+  uniform,
+  type VectorField,
+  vortex,
+  wall,
+} from "../../../../mod.ts";
+import { dot, unit, vectorAt } from "../../../mesh/vector.ts";
 import {
   buildEntry,
   choice,
   entriesOf,
   integer,
+  list,
   optional,
   quantity,
   rare,
   required,
-  type ValueOf,
+  table,
+  type Type,
+  type Variant,
   variant,
 } from "../keys.ts";
-import { centre, direction, FILE, length, type Place } from "./common.ts";
+import { centre, direction, length, type Place, STATE_FILE } from "./common.ts";
 import { buildShape, SHAPE } from "./shapes.ts";
 
 const state = entriesOf<Place, VectorField>();
+
+/** A state within a state. Only its entry knows its keys. */
+const INNER: Type<{ type: string }> = {
+  kind: "variant",
+  title: "States",
+  tag: "type",
+  get options(): Variant["options"] {
+    return STATES;
+  },
+};
+
+const PART = table({ shape: required(SHAPE, "Where."), state: required(INNER, "The spins there.") });
+
+function combined(rest: VectorField, parts: { shape: Shape; state: VectorField }[], { mesh }: Place): Float64Array {
+  const spins = new Float64Array(3 * mesh.size);
+  for (let site = 0; site < mesh.size; site++) {
+    const position = mesh.position(site);
+    const state = parts.findLast(({ shape }) => shape(position))?.state ?? rest;
+    spins.set(typeof state === "function" ? state(position) : vectorAt(state, site), 3 * site);
+  }
+  return spins;
+}
 
 const sign = integer(-1, 1);
 
@@ -83,15 +119,31 @@ const STATES = {
     keys: { seed: optional(integer(0, 2 ** 32 - 1), "Picks the state.", "0") },
     build: (options) => random(options),
   }),
+  combined: state({
+    help: "One state, with others in parts of the sample.",
+    keys: {
+      state: required(INNER, "The spins in none of the parts."),
+      parts: required(list(PART, 1, 1000), "Where two overlap, the later one counts."),
+    },
+    build: ({ state, parts }, place): VectorField =>
+      combined(
+        buildState(state, place),
+        parts.map((part) => ({ shape: buildShape(part.shape, place), state: buildState(part.state, place) })),
+        place,
+      ),
+  }),
   file: state({
     help: "An OVF or NPY file with one vector a site.",
-    keys: { ...FILE, segment: rare(integer(0), "Which one of an OVF file with several, from 0.") },
-    build: (file, place) => place.readState(file, place.mesh),
+    keys: STATE_FILE,
+    build(file, { mesh, readState }) {
+      const stored = readState(file, mesh);
+      return stored.mesh === mesh ? stored.spins : resample(stored, mesh);
+    },
   }),
 };
 
 export const STATE = variant("States", "type", STATES);
 
-export function buildState(table: ValueOf<typeof STATE>, place: Place): VectorField {
+export function buildState(table: { type: string }, place: Place): VectorField {
   return buildEntry(STATES, table, place);
 }

@@ -1,12 +1,25 @@
 // One entry for each term of the energy: its keys and its builder.
 
-import { Anisotropy, CubicAnisotropy, Demag, DMI, Exchange, type Interaction, Zeeman } from "../../../../mod.ts";
+import {
+  Anisotropy,
+  CubicAnisotropy,
+  Demag,
+  DMI,
+  Exchange,
+  type Interaction,
+  InterlayerExchange,
+  Zeeman,
+} from "../../../../mod.ts";
 import { MAX_SHELLS } from "../../../mesh/mesh.ts";
 import {
   buildEntry,
   choice,
-  entriesOf,
+  type Entry,
+  flag,
   integer,
+  type Keys,
+  list,
+  name,
   oneOrList,
   optional,
   quantity,
@@ -18,9 +31,19 @@ import {
 } from "../keys.ts";
 import { direction, field, type Place } from "./common.ts";
 import { buildEnvelope, envelope } from "./envelopes.ts";
-import { scalarField, varying } from "./varying.ts";
+import { BORDERS, buildScale } from "./regions.ts";
+import { axesField, scalarField, valueOf, varying, vectorField } from "./varying.ts";
 
-const term = entriesOf<Place, Interaction>();
+const SWITCH = {
+  name: rare(name, "For stages that switch it, and for its energy's column.", "its type"),
+  enabled: rare(flag, "Whether it acts in a stage that does not switch it.", "true"),
+};
+
+/** Ties a builder to its keys, and adds those that all terms have. */
+function term<Own extends Keys>(entry: Entry<Own, Place, Interaction>) {
+  const keys: Own & typeof SWITCH = { ...entry.keys, ...SWITCH };
+  return { ...entry, keys };
+}
 
 const onSite = varying(quantity({ atomistic: "energy", micromagnetic: "energyDensity" }));
 
@@ -34,13 +57,16 @@ const TERMS = {
         "For each bond; a list gives one value a shell.",
       ),
       A: requiredIn("micromagnetic", varying(quantity("stiffness", "nonNegative")), "The exchange stiffness."),
+      ...BORDERS,
     },
-    build({ J, A }, place) {
-      const shells = J === undefined ? undefined : [J].flat().map((shell) => scalarField(shell, place));
+    build({ J, A, ...borders }, place) {
+      const shells = J === undefined
+        ? undefined
+        : [J].flat().map((shell, at) => scalarField(`J${at + 1}`, shell, place));
       // In a problem a list of J is always by shell, even where it is as long as the mesh.
       const first = shells?.[0];
       if (shells?.length === place.mesh.size && typeof first === "number") shells[0] = () => first;
-      return new Exchange({ J: shells, A: scalarField(A, place) });
+      return new Exchange({ J: shells, A: scalarField("A", A, place), scale: buildScale(borders, place) });
     },
   }),
   dmi: term({
@@ -50,27 +76,59 @@ const TERMS = {
         varying(quantity({ atomistic: "energy", micromagnetic: "surfaceEnergy" })),
         "Its sign sets the handedness.",
       ),
-      kind: required(choice("interfacial", "bulk"), "Interfacial favours Néel textures, and bulk Bloch ones."),
+      kind: required(choice("interfacial", "bulk", "d2d"), "They favour Néel textures, Bloch ones and antiskyrmions."),
+      ...BORDERS,
     },
-    build: ({ D, kind }, place) => new DMI({ D: scalarField(D, place), kind }),
+    build: ({ D, kind, ...borders }, place) =>
+      new DMI({ D: scalarField("D", D, place), kind, scale: buildScale(borders, place) }),
+  }),
+  interlayerExchange: term({
+    help: "Couples two layers of cells across a spacer.",
+    keys: {
+      J1: required(quantity("surfaceEnergy"), "Bilinear. Negative is antiferromagnetic."),
+      J2: optional(quantity("surfaceEnergy"), "Biquadratic. Negative favours a right angle.", "0"),
+      layers: required(list(integer(0), 2, 2), "The two that face each other, counted along z from 0."),
+    },
+    build: ({ J1, J2, layers }) => new InterlayerExchange({ J1, J2, layers }),
   }),
   anisotropy: term({
     help: "Uniaxial anisotropy.",
     keys: {
       Ku: required(onSite, "Positive for an easy axis."),
-      axis: optional(direction, "The axis, of any length.", "[0, 0, 1]"),
+      Ku2: rare(onSite, "The constant of fourth order.", "0"),
+      axis: optional(varying(direction, "direction"), "The axis, of any length.", "[0, 0, 1]"),
     },
-    build: ({ Ku, axis }, place) => new Anisotropy({ Ku: scalarField(Ku, place), axis }),
+    build: ({ Ku, Ku2, axis }, place) =>
+      new Anisotropy({
+        Ku: scalarField("Ku", Ku, place),
+        Ku2: scalarField("Ku2", Ku2, place),
+        axis: vectorField("axis", axis, place),
+      }),
   }),
   cubicAnisotropy: term({
-    help: "Cubic anisotropy.",
-    keys: { Kc: required(onSite, "Negative for easy axes. The usual K1 is -2 Kc.") },
-    build: ({ Kc }, place) => new CubicAnisotropy({ Kc: scalarField(Kc, place) }),
+    help: "Cubic anisotropy, with at least one constant.",
+    keys: {
+      K1: optional(onSite, "Positive for easy axes.", "0"),
+      K2: rare(onSite, "The constant of sixth order.", "0"),
+      K3: rare(onSite, "The constant of eighth order.", "0"),
+      Kc: rare(onSite, "Fidimag's constant, in place of K1, which is -2 Kc."),
+      axes: rare(varying(list(direction, 2, 2), "direction"), "Two of the crystal's, at a right angle.", "x and y"),
+    },
+    build({ K1, K2, K3, Kc, axes }, place) {
+      const both = axesField("axes", axes, place);
+      return new CubicAnisotropy({
+        K1: scalarField("K1", K1, place),
+        K2: scalarField("K2", K2, place),
+        K3: scalarField("K3", K3, place),
+        Kc: scalarField("Kc", Kc, place),
+        axes: typeof both === "function" ? [0, 1].map((at) => (position) => valueOf(both, position)[at]) : both,
+      });
+    },
   }),
   zeeman: term({
     help: "An applied field.",
-    keys: { B: required(field, "The applied field."), envelope },
-    build: ({ B, envelope }) => new Zeeman({ B, envelope: buildEnvelope(envelope) }),
+    keys: { B: required(varying(field, "nothing"), "The applied field."), envelope },
+    build: ({ B, envelope }, place) => new Zeeman({ B: vectorField("B", B, place), envelope: buildEnvelope(envelope) }),
   }),
   demag: term({
     help: "The stray field.",
@@ -88,3 +146,6 @@ export type TermTable = ValueOf<typeof TERM>;
 export function buildTerm(table: TermTable, place: Place): Interaction {
   return buildEntry(TERMS, table, place);
 }
+
+/** What stages and results call a term. */
+export const labelOf = ({ name, type }: TermTable): string => name ?? type;

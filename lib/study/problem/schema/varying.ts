@@ -1,19 +1,51 @@
-// Quantities that vary in space.
+// Quantities that vary in space: inside and outside a shape, by named region, or by grain.
 
-import { type ScalarField, within } from "../../../../mod.ts";
-import { type Keys, required, type Type } from "../keys.ts";
+import type { Vector3 } from "../../../../mod.ts";
+import { brief, InputError } from "../../../checks.ts";
+import { doubting, doubtsOf } from "../../../slips.ts";
+import { isTable, type Keys, optional, required, type Scope, type Type } from "../keys.ts";
 import type { Place } from "./common.ts";
 import { buildShape, SHAPE, type ShapeTable } from "./shapes.ts";
+import { type Draw, drawAxes, drawAxis, drawSize, type Spread, spreadKeys, spreadOver } from "./spread.ts";
 
-export type Varying<Value> = Value | { shape: ShapeTable; inside: Value; outside: Value };
+type Plain = number | number[] | number[][];
 
-export function varying<Value>(type: Type<Value>): Type<Varying<Value>> {
-  return { ...type, varies: true };
+/** Validation puts the values of a table by region under `byRegion`, with `elsewhere` among them. */
+type Table<Value extends Plain> =
+  | { shape: ShapeTable; inside: Value; outside: Value }
+  | Spread<Value>
+  | { byRegion: Record<string, Varying<Value>> };
+
+export type Varying<Value extends Plain> = Value | Table<Value>;
+
+type Field<Value> = Value | ((position: Vector3) => Value);
+
+export function varying<Value extends Plain>(
+  type: Type<Value>,
+  spreads: Type["varies"] = "size",
+): Type<Varying<Value>> {
+  return { ...type, varies: spreads };
 }
 
-/** The keys of a region, which gives a quantity one value inside a shape and another outside. */
-export function regionKeys(type: Type): Keys {
-  const value = { ...type, varies: false };
+export type Variation = "byShape" | "byRegion" | "byGrain";
+
+/** The kind that a table is meant as, told by its keys. */
+export function variationOf(table: Record<string, unknown>, type: Type, { regions }: Scope): Variation {
+  if (["shape", "inside", "outside"].some((name) => name in table)) return "byShape";
+  if (("mean" in table || "spread" in table) && type.varies !== "nothing") return "byGrain";
+  return regions.length > 0 || "elsewhere" in table ? "byRegion" : "byShape";
+}
+
+export function variationKeys(variation: Variation, type: Type, regions: string[]): Keys {
+  if (variation === "byGrain") return spreadKeys(type);
+  if (variation === "byRegion") {
+    const own = regions.map((
+      name,
+    ) => [name, optional(type, "The value in this region. Where two overlap, the later one counts.")]);
+    const help = "The value in none of those. Without it, such a site is refused.";
+    return { ...Object.fromEntries(own), elsewhere: optional(type, help) };
+  }
+  const value = { ...type, varies: undefined };
   return {
     shape: required(SHAPE, "Where."),
     inside: required(value, "The value there."),
@@ -21,13 +53,62 @@ export function regionKeys(type: Type): Keys {
   };
 }
 
-export function scalarField(value: Varying<number>, place: Place): ScalarField;
-export function scalarField(value: Varying<number> | undefined, place: Place): ScalarField | undefined;
-export function scalarField(value: Varying<number> | undefined, place: Place): ScalarField | undefined {
-  return typeof value === "object" ? within(buildShape(value.shape, place), value.inside, value.outside) : value;
+function varies<Value extends Plain>(value: Varying<Value>): value is Table<Value> {
+  return isTable(value);
 }
 
-/** The values that it takes. */
+export function valueOf<Value>(field: Field<Value>, position: Vector3): Value {
+  return field instanceof Function ? field(position) : field;
+}
+
+function fieldOf<Value extends Plain>(
+  key: string,
+  value: Varying<Value>,
+  place: Place,
+  draw: Draw<Value>,
+): Field<Value> {
+  return varies(value) ? tableField(key, value, place, draw) : value;
+}
+
+function tableField<Value extends Plain>(
+  key: string,
+  value: Table<Value>,
+  place: Place,
+  draw: Draw<Value>,
+): Field<Value> {
+  if ("mean" in value) return spreadOver(key, value, draw, place);
+  if ("shape" in value) {
+    const shape = buildShape(value.shape, place);
+    return doubting((position: Vector3) => shape(position) ? value.inside : value.outside, ...doubtsOf(shape));
+  }
+  const named = [...place.regions].reverse().concat([["elsewhere", () => true]]).filter(([name]) =>
+    name in value.byRegion
+  );
+  const parts = named.map(([name, shape]) => ({ shape, field: fieldOf(key, value.byRegion[name], place, draw) }));
+  return (position) => {
+    for (const { shape, field } of parts) if (shape(position)) return valueOf(field, position);
+    const where = position.map((x) => brief(x)).join(", ");
+    throw new InputError(`${key} has no value at (${where}) nm, which is in none of its regions; add elsewhere`);
+  };
+}
+
+/** The builder of one kind of field, which leaves a key that is not given alone. */
+function builderOf<Value extends Plain>(draw: Draw<Value>) {
+  function build(key: string, value: Varying<Value>, place: Place): Field<Value>;
+  function build(key: string, value: Varying<Value> | undefined, place: Place): Field<Value> | undefined;
+  function build(key: string, value: Varying<Value> | undefined, place: Place): Field<Value> | undefined {
+    return value === undefined ? undefined : fieldOf(key, value, place, draw);
+  }
+  return build;
+}
+
+export const scalarField = builderOf(drawSize);
+export const vectorField = builderOf(drawAxis);
+export const axesField = builderOf(drawAxes);
+
+/** The values, or means, that it takes. */
 export function valuesOf(value: Varying<number>): number[] {
-  return typeof value === "number" ? [value] : [value.inside, value.outside];
+  if (typeof value === "number") return [value];
+  if ("byRegion" in value) return Object.values(value.byRegion).flatMap(valuesOf);
+  return "mean" in value ? [value.mean] : [value.inside, value.outside];
 }
