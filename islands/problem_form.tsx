@@ -6,7 +6,7 @@ import type { Editor } from "../lib/dashboard/ui/form_inputs.tsx";
 import { inModel } from "../lib/dashboard/ui/form_values.ts";
 import { Alert, Picker, useTheme } from "../lib/dashboard/ui/parts.tsx";
 import { toBase64 } from "../lib/formats/bytes.ts";
-import { type Keys, modelOf } from "../lib/study/problem/keys.ts";
+import { type Keys, scopeOf } from "../lib/study/problem/keys.ts";
 import { type Path, withValue } from "../lib/study/problem/paths.ts";
 import { PRESETS } from "../lib/study/problem/presets.ts";
 import { type Issue, type ProblemData, ProblemError } from "../lib/study/problem/problem.ts";
@@ -15,7 +15,13 @@ import { validateProblem } from "../lib/study/problem/validate.ts";
 import { problemToToml } from "../lib/study/problem/writer.ts";
 
 const KEYS: Keys = PROBLEM;
-const SECTIONS = [{ mesh: "Mesh", material: "Material", initial: "Initial state" }, {
+const SECTIONS = [{
+  mesh: "Mesh",
+  material: "Material",
+  regions: "Regions",
+  grains: "Grains",
+  initial: "Initial state",
+}, {
   interactions: "Interactions",
   stages: "Stages",
 }];
@@ -74,7 +80,7 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
   };
   const submit = (start: (problem: ProblemData) => Promise<void>) =>
     own.length > 0 ? document.querySelector<HTMLElement>("[aria-invalid=true]")?.focus() : act(() => start(problem));
-  const editor: Editor = { model: modelOf(problem), issues, set, upload }, [first] = issues;
+  const editor: Editor = { ...scopeOf(problem), issues, set, upload }, [first] = issues;
   return (
     <form
       class={`problem${dragging ? " dragging" : ""}`}
@@ -117,6 +123,7 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
                   keys={{
                     name: PROBLEM.name,
                     observe: PROBLEM.observe,
+                    save: PROBLEM.save,
                     ...problem.version !== 1 && { version: PROBLEM.version },
                   }}
                   tag=""
@@ -140,7 +147,13 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
                     />
                   )}
                 </header>
-                {partsOf({ editor, type: KEYS[name].type, path: [name], value: problem[name] })}
+                {partsOf({
+                  editor,
+                  type: KEYS[name].type,
+                  path: [name],
+                  value: problem[name],
+                  placeholder: KEYS[name].required ? undefined : "none",
+                })}
               </section>
             ))}
           </div>

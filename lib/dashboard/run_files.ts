@@ -82,7 +82,9 @@ export async function fileResponse(dashboard: Dashboard, id: string, name: strin
   const run = dashboard.run(id), saved = `${slugOf(run.name)}-${name}`;
   if (/^problem\.(toml|json)$/.test(name)) return download(problemText(dashboard, id, name.endsWith("toml")), saved);
   if (
-    /^(trace\.csv|run\.json|spins\.ovf|band-\d+\.ovf|loop-\d+\.csv)$/.test(name) ||
+    /^(trace\.csv|run\.json|spins\.ovf|band-\d+\.ovf|loop-\d+\.csv|stray-field-\d+\.npy|energy-\d+-\w+\.npy)$/.test(
+      name,
+    ) ||
     (name === "spins.png" && run.status === "done")
   ) {
     return download((await Deno.open(dashboard.file(id, name))).readable, saved);

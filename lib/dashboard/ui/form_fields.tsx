@@ -4,9 +4,9 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { isTable, type Key, type Keys, matchName, type Type, type Variant } from "../../study/problem/keys.ts";
 import { formatPath, type Path } from "../../study/problem/paths.ts";
-import { regionKeys } from "../../study/problem/schema/varying.ts";
+import { type Variation, variationKeys, variationOf } from "../../study/problem/schema/varying.ts";
 import { type Editor, idOf, type InputProps, Row, Scalar, unitHint } from "./form_inputs.tsx";
-import { blankTable, blankVariant } from "./form_values.ts";
+import { blankTable, blankVariant, hasParts, starter } from "./form_values.ts";
 
 interface PartProps {
   editor: Editor;
@@ -127,77 +127,134 @@ function VariantFields(
   );
 }
 
-function Items({ editor, path, value, type }: PartProps & { type: Variant }): JSX.Element {
-  const items = Array.isArray(value) ? value : [], noun = type.title.toLowerCase().replace(/s$/, "");
+function Item({ editor, path, value, type }: InputProps): JSX.Element {
+  const remove = () => editor.set(path, undefined);
+  if (type.kind === "variant") return <VariantFields {...{ editor, path, value, type }} onRemove={remove} />;
   return (
     <>
-      {items.map((item, at) => (
+      {partsOf({ editor, path, value, type }) ??
+        (type.kind === "list" && (
+          <>
+            <Row {...{ editor, path, value, type }} />
+            <Errors editor={editor} path={path} items />
+          </>
+        ))}
+      <button type="button" class="quiet" aria-label={`Remove ${formatPath(path)}`} onClick={remove}>Remove</button>
+    </>
+  );
+}
+
+function Items({ editor, path, value, type }: InputProps & { type: { kind: "list" } }): JSX.Element {
+  const items = Array.isArray(value) ? value : [];
+  const { item } = type;
+  const plural = item.kind === "variant" ? item.title : path.findLast((part) => typeof part === "string");
+  const noun = String(plural).toLowerCase().replace(/s$/, "").replace(/^axe$/, "axis");
+  return (
+    <>
+      {items.map((each, at) => (
         <div key={at} class="item">
-          <VariantFields
-            editor={editor}
-            path={[...path, at]}
-            value={item}
-            type={type}
-            onRemove={() => editor.set([...path, at], undefined)}
-          />
+          <Item editor={editor} path={[...path, at]} value={each} type={item} />
         </div>
       ))}
       <Errors editor={editor} path={path} />
-      <button
-        type="button"
-        id={idOf(path)}
-        onClick={() => editor.set(path, [...items, blankVariant(type, Object.keys(type.options)[0], editor.model)])}
-      >
-        Add {noun}
-      </button>
+      {items.length < type.max && (
+        <button
+          type="button"
+          id={idOf(path)}
+          onClick={() => editor.set(path, [...items, starter(item, editor.model) ?? []])}
+        >
+          Add {noun}
+        </button>
+      )}
+    </>
+  );
+}
+
+/** A table that may be left out, and then has a `placeholder`. */
+function OptionalTable(
+  { editor, path, value, type, placeholder }: InputProps & { type: { kind: "table" } },
+): JSX.Element {
+  const isThere = value !== undefined || !placeholder;
+  return (
+    <>
+      <Errors editor={editor} path={path} />
+      {isThere && <Table {...{ editor, path, value }} keys={type.keys} />}
+      {placeholder && (
+        <button
+          type="button"
+          id={idOf(path)}
+          class={isThere ? "quiet" : ""}
+          onClick={() => editor.set(path, isThere ? undefined : starter(type, editor.model))}
+        >
+          {isThere ? "Remove" : "Add"} {path.at(-1)}
+        </button>
+      )}
     </>
   );
 }
 
 /** The controls for a value that has parts of its own, or undefined for a plain one. */
 export function partsOf({ type, placeholder, ...props }: InputProps): JSX.Element | undefined {
-  if (type.kind === "variant") return <VariantFields {...props} type={type} otherwise={placeholder} />;
-  if (type.kind === "table") {
+  const { editor, value } = props;
+  const varying = varyingType(type);
+  if (varying && isTable(value)) {
+    const keys = variationKeys(variationOf(value, varying, editor), varying, editor.regions);
     return (
-      <>
+      <div class="item">
         <Errors {...props} />
-        <Table {...props} keys={type.keys} />
-      </>
+        <Table {...props} keys={keys} />
+      </div>
     );
   }
-  if (type.kind === "list" && type.item.kind === "variant") return <Items {...props} type={type.item} />;
-  const varying = varyingType(type);
-  return varying && isTable(props.value)
-    ? (
-      <div class="item">
-        <Table {...props} keys={regionKeys(varying)} />
-      </div>
-    )
-    : undefined;
+  if (type.kind === "variant") return <VariantFields {...props} type={type} otherwise={placeholder} />;
+  if (type.kind === "table") return <OptionalTable {...props} type={type} placeholder={placeholder} />;
+  return type.kind === "list" && hasParts(type.item) ? <Items {...props} type={type} /> : undefined;
 }
 
 function varyingType(type: Type): Type | undefined {
-  return type.kind === "list" && type.single
-    ? varyingType(type.item)
-    : "varies" in type && type.varies
-    ? type
-    : undefined;
+  return type.varies ? type : type.kind === "list" && type.single ? varyingType(type.item) : undefined;
+}
+
+/** The buttons that make a value vary in each way that the problem allows, or uniform again. */
+function Variations({ editor, path, value, type }: InputProps): JSX.Element {
+  if (isTable(value)) {
+    const plain = [value.outside, value.mean, value.elsewhere, ...Object.values(value)].find((each) =>
+      each !== undefined && !isTable(each)
+    );
+    return <button type="button" class="quiet" onClick={() => editor.set(path, plain ?? "")}>Make uniform</button>;
+  }
+  const ways: [string, Variation, boolean][] = [
+    ["Vary", "byShape", true],
+    ["By region", "byRegion", editor.regions.length > 0],
+    ["By grain", "byGrain", editor.hasGrains && type.varies !== "nothing"],
+  ];
+  const kept = { inside: value, outside: value, elsewhere: value ?? "", mean: value ?? "" };
+  const vary = (variation: Variation) =>
+    editor.set(path, blankTable(variationKeys(variation, type, editor.regions), editor.model, kept));
+  return (
+    <>
+      {ways.filter(([, , isOffered]) => isOffered).map(([label, variation]) => (
+        <button
+          key={label}
+          type="button"
+          class="quiet"
+          aria-label={`${label} ${formatPath(path)}`}
+          onClick={() => vary(variation)}
+        >
+          {label}
+        </button>
+      ))}
+    </>
+  );
 }
 
 function Field({ editor, path, value, about }: PartProps & { about: Key }): JSX.Element {
-  const { type, help, otherwise, required } = about,
-    props = { editor, path, value, type, placeholder: required ? undefined : otherwise };
-  const parts = partsOf({ ...props, placeholder: required ? undefined : otherwise ?? "none" }),
-    units = !parts && unitHint(type, editor.model);
-  const varying = !Array.isArray(value) && varyingType(type),
-    listed = type.kind === "list" && (!type.single || Array.isArray(value));
-  const vary = () =>
-    editor.set(
-      path,
-      isTable(value)
-        ? value.outside ?? ""
-        : blankTable(regionKeys(varying as Type), editor.model, { inside: value, outside: value }),
-    );
+  const { type, help, otherwise, required } = about;
+  const props = { editor, path, value, type, placeholder: required ? undefined : otherwise };
+  const parts = partsOf({ ...props, placeholder: required ? undefined : otherwise ?? "none" });
+  const units = !parts && unitHint(type, editor.model);
+  const varying = (type.varies || !Array.isArray(value)) && varyingType(type);
+  const listed = type.kind === "list" && (!type.single || Array.isArray(value));
   // The key of the moment stays when it is emptied, since it tells the model.
   const onValue = (next: unknown) => editor.set(path, next ?? (about.model && path[0] === "material" ? "" : undefined));
   return (
@@ -205,9 +262,7 @@ function Field({ editor, path, value, about }: PartProps & { about: Key }): JSX.
       <div class="caption">
         <label for={idOf(listed && !parts ? [...path, 0] : path)}>{path.at(-1)}</label>
         {units && <span class="units">{units}</span>}
-        {varying && (
-          <button type="button" class="quiet" onClick={vary}>{isTable(value) ? "Make uniform" : "Vary"}</button>
-        )}
+        {varying && <Variations {...props} type={varying} />}
       </div>
       {parts ?? (type.kind === "list" ? <Row {...props} type={type} /> : <Scalar {...props} onValue={onValue} />)}
       {!parts && (

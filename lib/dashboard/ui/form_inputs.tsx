@@ -1,15 +1,14 @@
 // The controls for single values of a problem.
 
 import type { JSX } from "preact";
-import { dimensionIn, matchName, type Model, type Type } from "../../study/problem/keys.ts";
+import { dimensionIn, matchName, type Model, type Scope, type Type } from "../../study/problem/keys.ts";
 import { formatPath, type Path } from "../../study/problem/paths.ts";
 import type { Issue } from "../../study/problem/problem.ts";
 import { unitsOf } from "../../study/problem/units.ts";
 import { typedValue } from "./form_values.ts";
 
 /** What every part of the form needs from the whole. */
-export interface Editor {
-  model: Model;
+export interface Editor extends Scope {
   issues: Issue[];
   /** Undefined removes the key or item. */
   set(path: Path, value: unknown): void;

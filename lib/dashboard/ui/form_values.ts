@@ -3,8 +3,15 @@
 import { dimensionIn, type Keys, type Model, type Type, type Variant } from "../../study/problem/keys.ts";
 import { unitsOf } from "../../study/problem/units.ts";
 
-function starter(type: Type, model: Model): unknown {
+/** Whether a value takes more than one box, or one row of them. */
+export const hasParts = ({ kind }: Type): boolean => kind === "variant" || kind === "table" || kind === "list";
+
+export function starter(type: Type, model: Model): unknown {
   if (type.kind === "variant") return blankVariant(type, Object.keys(type.options)[0], model);
+  if (type.kind === "table") return blankTable(type.keys, model);
+  if (type.kind === "list" && hasParts(type.item)) {
+    return Array.from({ length: type.min }, () => starter(type.item, model) ?? []);
+  }
   if (type.kind === "choice") return type.choices[0];
   if (type.kind !== "list" || type.single || type.min !== 3) return undefined;
   return type.item.kind === "quantity"
@@ -41,6 +48,6 @@ export function inModel(problem: Record<string, unknown>, model: Model): Record<
   return {
     ...problem,
     material: { [model === "atomistic" ? "muS" : "Ms"]: "", ...without(problem.material, ["muS", "Ms"]) },
-    interactions: interactions.map((term) => without(term, ["J", "A", "D", "Ku", "Kc"])),
+    interactions: interactions.map((term) => without(term, ["J", "A", "D", "Ku", "Ku2", "Kc", "K1", "K2", "K3"])),
   };
 }

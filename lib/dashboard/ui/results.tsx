@@ -2,7 +2,8 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { meV } from "../../constants.ts";
 import { describeEnergy } from "../../study/runs/figures.ts";
-import { alongLoop, type LoopPoint, type StageResult } from "../../study/runs/types.ts";
+import { alongLoop } from "../../study/runs/loop.ts";
+import type { LoopPoint, StageResult } from "../../study/runs/types.ts";
 import { describeEnding, describeFigures } from "../../study/runs/wording.ts";
 import { Chart, type Curve } from "./chart.tsx";
 
@@ -10,6 +11,7 @@ const TERM_NAMES: Record<string, string> = {
   dmi: "DMI",
   zeeman: "Zeeman",
   cubicAnisotropy: "cubic anisotropy",
+  interlayerExchange: "interlayer exchange",
   demag: "stray field",
 };
 
@@ -96,7 +98,7 @@ export function LoopChart({ loop }: { loop: LoopPoint[] }): JSX.Element {
   const curves = useMemo(() => branches(loop), [loop]);
   return (
     <section class="card">
-      <Chart title="Hysteresis: mean spin along the field" xLabel="B (T)" curves={curves} height={260} dots />
+      <Chart title="Hysteresis: M / Ms along the field" xLabel="B (T)" curves={curves} height={260} dots />
     </section>
   );
 }
