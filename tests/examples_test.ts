@@ -40,6 +40,17 @@ const CHECKS = {
     const [falling, rising] = numbers(text, /at (\S+) mT and at (\S+) mT/);
     assert(falling === -rising && rising > 10 && rising < 60, text);
   },
+  synthetic_antiferromagnet(text) {
+    assertMatch(text, /charges -1.000 and 1.000/);
+    const [vx, vy] = numbers(text, /\((\S+), (\S+)\)/);
+    assert(Math.abs(vx) > 100 && Math.abs(vy) < 0.02 * Math.abs(vx), text);
+  },
+  spin_orbit_switching: (text) => assertMatch(text, /at 0\.9\d\n.*at -0\.9\d\n.*at 0\.9\d\n/),
+  granular_film(text) {
+    // Grains switch under their anisotropy fields, of 1.2 to 2 T.
+    const [remanence, coercive] = numbers(text, /remanence (\S+), coercive field (\S+)/);
+    assert(remanence > 0.97 && coercive > 0.6 && coercive < 1.6, text);
+  },
   phase_diagram(text) {
     assertMatch(text, /88 of 88 points/);
     // The notebook's material holds a skyrmion at 2 T, and a weak D in a strong field holds none.

@@ -4,7 +4,7 @@ import { assertEquals } from "@std/assert";
 import { gammaElectron, LBFGS, LLG, SteepestDescent } from "../mod.ts";
 import { largest, near } from "./support/assertions.ts";
 import { dot, minus, Oracle, triples } from "./support/oracle.ts";
-import { forAll, problems } from "./support/random_problems.ts";
+import { asDevice, forAll, problems } from "./support/random_problems.ts";
 import { simulationFrom } from "./support/descriptions.ts";
 import { film } from "./support/samples.ts";
 
@@ -23,6 +23,8 @@ function compare(problem, tolerance) {
       `${term.type} energy`,
     );
   });
+  near(sim.siteEnergies(), oracle.siteEnergies(), tolerance * energyScale / oracle.occupied.length, "site energies");
+  near(sim.siteEnergies().reduce((a, b) => a + b), sim.energy(), 1e-12 * energyScale, "their sum");
   near(sim.field(), total, tolerance * largest(total), "field");
   near(sim.energy(), oracle.energy(), tolerance * energyScale, "energy");
   near(sim.maxTorque(), largest(lengths(oracle.gradient())), tolerance * largest(total), "torque");
@@ -45,6 +47,9 @@ async function compareDescent(problem) {
 
 Deno.test("fields and energies equal the oracle's", () =>
   forAll(problems([7, 5, 4]), 150, (problem) => compare(problem, 1e-12)));
+
+Deno.test("a device's fields, energies and steps equal the oracle's", () =>
+  forAll(problems([6, 4, 5]).map(asDevice), 120, (problem) => (compare(problem, 1e-12), compareDescent(problem))));
 
 Deno.test("rows longer than a chunk equal the oracle's", () =>
   forAll(problems([600, 2, 1]).filter(({ mesh }) => mesh.nx > 256), 6, (problem) => compare(problem, 1e-12)));

@@ -1,4 +1,5 @@
 import { assert, assertEquals } from "@std/assert";
+import * as fc from "fast-check";
 import * as S from "../mod.ts";
 import { Lobpcg } from "../lib/analysis/lobpcg.ts";
 import { complete } from "../lib/pacing.ts";
@@ -7,7 +8,7 @@ import { converged, largest, near } from "./support/assertions.ts";
 import { simulationFrom } from "./support/descriptions.ts";
 import { LADDER, wideSkyrmion } from "./support/ladder.ts";
 import { Oracle, triples } from "./support/oracle.ts";
-import { forAll, generator, problems } from "./support/random_problems.ts";
+import { asDevice, forAll, generator, problems } from "./support/random_problems.ts";
 
 const { meV, muB } = S;
 
@@ -59,7 +60,7 @@ Deno.test("verdicts and eigenvalues equal a dense solver's, with moments that di
 });
 
 Deno.test("LOBPCG finds the lowest modes of states that are far from any minimum", async () => {
-  await forAll(problems([5, 4, 2]), 30, async (problem) => {
+  await forAll(fc.oneof(problems([5, 4, 2]), problems([3, 2, 4]).map(asDevice)), 70, async (problem) => {
     const oracle = new Oracle(problem);
     const expected = oracle.eigenvalues(oracle.spins).slice(0, 4);
     const hamiltonian = sampleOf(simulationFrom(problem), "test").hamiltonian();

@@ -3,7 +3,7 @@ import { checkStability, LBFGS, LLG, SteepestDescent } from "../mod.ts";
 import * as abi from "../lib/engine/kernels/abi.ts";
 import { sampleOf } from "../lib/simulation.ts";
 import { deno, ROOT, testInFolder } from "./support/programs.ts";
-import { forAll, problems } from "./support/random_problems.ts";
+import { asDevice, forAll, problems } from "./support/random_problems.ts";
 import { simulationFrom } from "./support/descriptions.ts";
 import { film } from "./support/samples.ts";
 
@@ -22,25 +22,31 @@ async function warmUp() {
 Deno.test("results are the same to the bit on any number of threads", async () => {
   await warmUp();
   for (const demag of [false, true]) {
-    await forAll(problems([70, 70, 6], { demag }).filter(({ moment }) => moment.length > 4000), 5, async (problem) => {
-      const outcomes = [];
-      for (const threads of [1, 2, 3]) {
-        const sim = simulationFrom({ ...problem, threads }), run = { maxSteps: 8 };
-        const results = [
-          await new SteepestDescent(sim).minimise(run),
-          await new LBFGS(sim).minimise(run),
-          await new LLG(sim).relax(run),
-          await new LLG(sim, { temperature: 20, timeStep: 1e-16, seed: 5 }).runUntil(1, run),
-        ];
-        const { eigenvalues } = demag ? {} : await checkStability(sim, { tolerance: 0.1 });
-        outcomes.push(
-          JSON.stringify([results.map(({ trace }) => [trace.energy, trace.stepSize, trace.mx]), eigenvalues, [
-            ...sim.spins(),
-          ]]),
-        );
-      }
-      assert(outcomes[0] === outcomes[1] && outcomes[0] === outcomes[2]);
-    });
+    await forAll(
+      problems([70, 70, 6], { demag }).map((problem) => problem.spins[1] > 0 ? asDevice(problem) : problem).filter((
+        { moment },
+      ) => moment.length > 4000),
+      5,
+      async (problem) => {
+        const outcomes = [];
+        for (const threads of [1, 2, 3]) {
+          const sim = simulationFrom({ ...problem, threads }), run = { maxSteps: 8 };
+          const results = [
+            await new SteepestDescent(sim).minimise(run),
+            await new LBFGS(sim).minimise(run),
+            await new LLG(sim).relax(run),
+            await new LLG(sim, { temperature: 20, timeStep: 1e-16, seed: 5 }).runUntil(1, run),
+          ];
+          const { eigenvalues } = demag ? {} : await checkStability(sim, { tolerance: 0.1 });
+          outcomes.push(
+            JSON.stringify([results.map(({ trace }) => [trace.energy, trace.stepSize, trace.mx]), eigenvalues, [
+              ...sim.spins(),
+            ]]),
+          );
+        }
+        assert(outcomes[0] === outcomes[1] && outcomes[0] === outcomes[2]);
+      },
+    );
   }
 });
 

@@ -5,6 +5,7 @@ const CLASSES = {
   dmi: "DMI",
   anisotropy: "Anisotropy",
   cubicAnisotropy: "CubicAnisotropy",
+  interlayerExchange: "InterlayerExchange",
   zeeman: "Zeeman",
   demag: "Demag",
 };

@@ -66,8 +66,13 @@ export class Oracle {
   #site(term, m, site) {
     const own = m[site], scale = this.micro ? this.volume : 1, mu = this.mu[site];
     const mean = (field, other) => (scalarAt(field, site) + scalarAt(field, other)) / 2;
+    const position = (index) => place(this.problem.mesh, this.cells[index]);
     const overBonds = (each) =>
-      this.bonds[site].map(each).reduce(([e, b], [de, db]) => [e + de / 2, plus(b, db)], [0, [0, 0, 0]]);
+      this.bonds[site].reduce(([e, b], bond) => {
+        const [de, db] = each(bond);
+        const factor = term.scale?.(position(site), position(bond.site)) ?? 1;
+        return [e + factor * de / 2, plus(b, times(factor, db))];
+      }, [0, [0, 0, 0]]);
     switch (term.type) {
       case "exchange":
         return overBonds(({ site: other, shell, r }) => {
@@ -84,16 +89,38 @@ export class Oracle {
           const D = shell > 0 || this.#isLoose(site) || this.#isLoose(other)
             ? 0
             : mean(term.D, other) * (this.micro ? scale / Math.hypot(...r) : 1);
-          const vector = times(D, term.kind === "bulk" ? times(-1, unit(r)) : cross(unit(r), [0, 0, 1]));
+          const [x, y, z] = unit(r);
+          const vector = times(D, { bulk: [-x, -y, -z], interfacial: [y, -x, 0], d2d: [-x, y, 0] }[term.kind]);
           return [dot(vector, cross(own, m[other])), cross(vector, m[other])];
         });
+      case "interlayerExchange": {
+        const [i, j, k] = this.cells[site];
+        const { nx, ny, dx, dy } = this.problem.mesh;
+        const other = i + nx * (j + ny * (term.layers[0] + term.layers[1] - k));
+        if (!term.layers.includes(k) || !(this.mu[other] > 0)) return [0, [0, 0, 0]];
+        const [area, c] = [dx * dy * 1e-18, dot(own, m[other])];
+        return [-area * (term.J1 * c + term.J2 * c * c) / 2, times(area * (term.J1 + 2 * term.J2 * c), m[other])];
+      }
       case "anisotropy": {
-        const K = scale * scalarAt(term.Ku, site), u = unit(vectorAt(term.axis, site));
-        return [K * (Number(this.micro) - dot(own, u) ** 2), times(2 * K * dot(own, u), u)];
+        const [K, K2] = [term.Ku, term.Ku2 ?? 0].map((field) => scale * scalarAt(field, site));
+        const u = unit(vectorAt(term.axis, site));
+        const c = dot(own, u);
+        return [(K + K2) * Number(this.micro) - K * c ** 2 - K2 * c ** 4, times(2 * K * c + 4 * K2 * c ** 3, u)];
       }
       case "cubicAnisotropy": {
-        const K = scale * scalarAt(term.Kc, site);
-        return [K * own.reduce((sum, x) => sum + x ** 4, 0), own.map((x) => -4 * K * x ** 3)];
+        const [Kc, K1, K2, K3] = ["Kc", "K1", "K2", "K3"].map((name) => scale * scalarAt(term[name] ?? 0, site));
+        const axes = (term.axes ?? [[1, 0, 0], [0, 1, 0]]).map((axis) => unit(vectorAt(axis, site)));
+        axes.push(cross(...axes));
+        const parts = axes.map((axis) => dot(own, axis));
+        const cycles = [0, 1, 2].map((first) => [0, 1, 2].map((next) => parts[(first + next) % 3]));
+        const energies = cycles.map(([a, b, c]) =>
+          Kc * a ** 4 + K1 * (a * b) ** 2 + K2 * (a * b * c) ** 2 / 3 + K3 * (a * b) ** 4
+        );
+        const slopes = cycles.map(([a, b, c]) =>
+          4 * Kc * a ** 3 + 2 * K1 * a * (b * b + c * c) + 2 * K2 * a * (b * c) ** 2 +
+          4 * K3 * a ** 3 * (b ** 4 + c ** 4)
+        );
+        return [dot(energies, [1, 1, 1]), plus(...axes.map((axis, at) => times(-slopes[at], axis)))];
       }
       case "zeeman":
         return [-mu * dot(own, vectorAt(term.B, site)), times(mu, vectorAt(term.B, site))];
@@ -132,6 +159,12 @@ export class Oracle {
 
   energy(m = this.spins, terms = this.problem.interactions) {
     return terms.reduce((sum, term) => this.occupied.reduce((sum, site) => sum + this.#site(term, m, site)[0], sum), 0);
+  }
+
+  siteEnergies(terms = this.problem.interactions) {
+    return this.mu.map((mu, site) =>
+      mu > 0 ? terms.reduce((sum, term) => sum + this.#site(term, this.spins, site)[0], 0) : 0
+    );
   }
 
   field(m = this.spins, terms = this.problem.interactions) {

@@ -1,5 +1,6 @@
 import * as fc from "fast-check";
 import { meV, muB } from "../../mod.ts";
+import { cross } from "./oracle.ts";
 
 /** A small seeded generator (Park and Miller) of numbers in [0, 1). */
 export function generator(seed) {
@@ -64,6 +65,41 @@ export function problems(
     kind: fc.constantFrom(...kinds),
     seed: fc.noBias(fc.nat()),
   }).map((choice) => describe(choice, demag));
+}
+
+/** The same problem as a device: with scaled bonds, a coupling across layers, and anisotropies of higher order. */
+export function asDevice(problem) {
+  const { mesh, moment } = problem;
+  const next = generator(Math.round(1e9 * problem.spins[0]));
+  const signed = () => 2 * next() - 1;
+  const micro = problem.model === "micromagnetic";
+  const energy = micro ? 2e5 : 0.4 * meV;
+  const scalar = () => next() < 0.4 ? moment.map(() => energy * signed()) : energy * signed();
+  const scaleOf = (phase) => (a, b) => 0.4 + Math.sin(phase + 7 * (a[0] + b[0]) + 3 * a[1] * b[1] + a[2] + b[2]);
+  const [exchange, dmi, anisotropy, ...rest] = problem.interactions;
+  const frames = Array.from({ length: next() < 0.5 ? 1 : moment.length }, () => {
+    const first = [signed(), signed(), signed()];
+    return [first, cross(first, [signed(), signed(), signed()])];
+  });
+  const layer = mesh.nx * mesh.ny;
+  const layers = [(mesh.nz ?? 1) - 1, Math.floor(next() * (mesh.nz - 1))];
+  const faces = micro && mesh.nz > 1 &&
+    moment.slice(0, layer).some((_, at) => layers.every((k) => moment[k * layer + at] > 0));
+  const interactions = [
+    { ...exchange, scale: scaleOf(next()) },
+    { ...dmi, ...next() < 0.5 && { kind: "d2d" }, ...next() < 0.5 && { scale: scaleOf(next()) } },
+    { ...anisotropy, Ku2: scalar() },
+    {
+      type: "cubicAnisotropy",
+      [next() < 0.7 ? "K1" : "Kc"]: scalar(),
+      K2: scalar(),
+      K3: scalar(),
+      ...next() < 0.8 && { axes: [0, 1].map((at) => frames.flatMap((frame) => frame[at])) },
+    },
+    ...faces ? [{ type: "interlayerExchange", J1: 2e-3 * signed(), J2: 1e-3 * signed(), layers }] : [],
+    ...rest,
+  ];
+  return { ...problem, interactions };
 }
 
 export function forAll(arbitrary, numRuns, check) {
