@@ -4,14 +4,11 @@ import { largestSize, mapScalars } from "../mesh/fields.ts";
 import { blend, scaled, type Vector3 } from "../mesh/vector.ts";
 import { bondStrengths, forEachBond, strengthOf } from "./bond_values.ts";
 import type { Engine } from "./engine.ts";
+import { BULK, follows, granularPass, INTERFACIAL } from "./granular_pass.ts";
 import * as abi from "./kernels/abi.ts";
 import { type BondsPart, type CrystalPart, ofKind, type Pair, type Part } from "./parts.ts";
 import { fitsIn, type Pass } from "./program.ts";
 import type { SiteValue, Workspace } from "./workspace.ts";
-
-// The direction of D on bonds along x, y and z.
-const INTERFACIAL: Vector3[] = [[0, 1, 0], [-1, 0, 0], [0, 0, 0]];
-const BULK: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 
 /** The bonds that are the same everywhere, in T for the largest moment, with those of one offset added up. */
 function uniformPairs({ mesh, momentScale }: Engine, parts: BondsPart[]): Map<string, Pair> {
@@ -30,7 +27,7 @@ function uniformPairs({ mesh, momentScale }: Engine, parts: BondsPart[]): Map<st
 function takeAxes({ mesh }: Engine, pairs: Map<string, Pair>, easyZ: number): Pass {
   const keys = ["1,1,0,0", mesh.ny > 1 ? "0,0,1,0" : "", "0,0,0,1"];
   const matching = (pattern: Vector3[]) =>
-    keys.map((key, axis) => pairs.get(key)?.D.every((d, component) => d === 0 || pattern[axis][component] !== 0));
+    keys.map((key, axis) => pairs.has(key) && follows(pairs.get(key)!, pattern[axis]));
   const count = (pattern: Vector3[]) => matching(pattern).filter(Boolean).length;
   const pattern = count(BULK) > count(INTERFACIAL) ? BULK : INTERFACIAL;
   const [J, D] = [[0, 0, 0], [0, 0, 0]], matches = matching(pattern);
@@ -74,14 +71,20 @@ function varyingPasses(workspace: Workspace, part: BondsPart): Pass[] {
  * The passes of all parts that involve a site and its neighbours. The first pass's first three numbers are left for a
  * uniform applied field. The continuum's exchange lacks its part along m, which exerts no torque: see `selfCoupling`.
  */
-export function localPasses(workspace: Workspace, parts: readonly Part[], extra: Pass[]): Pass[] {
+export function localPasses(workspace: Workspace, all: readonly Part[], extra: Pass[]): Pass[] {
+  const granular = granularPass(workspace, all);
+  const parts = granular?.rest ?? all;
   const { engine } = workspace, inTesla = (factor: number) => (K: number) => factor * K / engine.momentScale;
   const pairs = uniformPairs(engine, ofKind(parts, "bonds")), onSite: Pass[] = [];
   let easyZ = 0;
   for (const { K, axis } of ofKind(parts, "uniaxial")) {
     const strength = mapScalars(K, inTesla(2));
-    if (typeof strength === "number" && Array.isArray(axis) && axis[0] === 0 && axis[1] === 0) easyZ += strength;
-    else onSite.push({ kind: abi.PASS_UNIAXIAL, values: [workspace.scalar(strength), ...workspace.components(axis)] });
+    if (!granular && typeof strength === "number" && Array.isArray(axis) && axis[0] === 0 && axis[1] === 0) {
+      easyZ += strength;
+    } else {onSite.push({
+        kind: abi.PASS_UNIAXIAL,
+        values: [workspace.scalar(strength), ...workspace.components(axis)],
+      });}
   }
   for (const { K } of ofKind(parts, "cubic")) {
     onSite.push({ kind: abi.PASS_CUBIC, values: [workspace.scalar(mapScalars(K, inTesla(-4)))] });
@@ -100,7 +103,7 @@ export function localPasses(workspace: Workspace, parts: readonly Part[], extra:
     if (!fitsIn(engine.mesh, bond)) continue;
     onSite.push({ kind: abi.PASS_BIQUADRATIC, bond, values: [workspace.scalar(scales)], numbers: [inTesla(2)(B)] });
   }
-  const first = takeAxes(engine, pairs, easyZ);
+  const first = granular?.pass ?? takeAxes(engine, pairs, easyZ);
   return [
     first,
     ...[...pairs.values()].map((pair) => pairPass(pair)),

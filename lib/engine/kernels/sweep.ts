@@ -16,6 +16,7 @@ import {
 } from "./context";
 import { angularSlonczewski, slonczewski, zhangLi } from "./currents";
 import { filmGradient, filmHessian, filmHessianTurns, filmTorque } from "./film";
+import { granular } from "./granular";
 import { nonlinear } from "./nonlinear";
 import { addVector, fill, isotropic, perMoment, uniaxial } from "./on_site";
 import { pairs } from "./pairs";
@@ -25,6 +26,7 @@ import { combine, rotate, rotateAndKeep, wrapRow } from "./vectors";
 function runProgram(pass: usize, scratch: usize, j: i32, k: i32, start: usize, end: usize): void {
   for (let kind = word(pass); kind != abi.PASS_END; pass += abi.PASS_BYTES, kind = word(pass)) {
     if (kind == abi.PASS_AXES) axes(pass, j, k, start, end);
+    else if (kind == abi.PASS_GRANULAR) granular(pass, j, k, start, end);
     else if (kind == abi.PASS_FILL) fill(pass, scratch, start, end);
     else if (kind == abi.PASS_PAIR) pass = pairs(pass, j, k, start, end);
     else if (kind == abi.PASS_UNIAXIAL) uniaxial(pass, start, end);
