@@ -3,6 +3,7 @@
 import { cpus } from "node:os";
 import { dashboard } from "./dashboard.ts";
 import { demag, strip } from "./demag.ts";
+import { devices } from "./devices.ts";
 import { ladder, scaling } from "./ladder.ts";
 import { CORES } from "./measure.ts";
 import { drivers, solution } from "./solution.ts";
@@ -20,6 +21,7 @@ const SECTIONS = {
   drivers,
   demag,
   strip,
+  devices,
   barrier,
   thermal,
   sweeps,

@@ -113,6 +113,15 @@ Deno.test("rows lie at exact times on the true path, and the steps do not change
   }
 });
 
+Deno.test("a row's energy and torque are those of its spins, stray field and all", () =>
+  forAll(problems([5, 4, 2], { demag: true }), 10, async (problem) => {
+    const sim = simulationFrom(problem);
+    const observe = (sim) => ({ own: sim.energy(), torque: sim.maxTorque() });
+    const { trace } = await new S.LLG(sim, { tolerance: 1e-8 }).runUntil(2e-12, { every: 3.1e-14, observe });
+    near(trace.energy, trace.own, 1e-7 * largest(trace.own));
+    near(trace.maxTorque, trace.torque, 1e-6 * largest(trace.torque));
+  }));
+
 Deno.test("rows stay on the clock's multiples when a run goes on", async () => {
   const llg = new S.LLG(cell().add(new S.Zeeman({ B: [0, 0, 1] })).setSpins([1, 0, 0]));
   const timesTo = async (end) => (await llg.runUntil(end, { every: 1e-12 })).trace.time.map((time) => time * 1e12);

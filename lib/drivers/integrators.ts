@@ -40,25 +40,31 @@ const STAGES = [
 // The second rate has no weight in the result or the error, so the seventh takes its place.
 const ERROR = [71 / 57600, -1 / 40, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525];
 
-// The continuous extension of fourth order (Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I, II.6),
-// in the order of `ERROR`.
+// A continuous extension of fourth order that needs no seventh rate: each weight's terms in θ, θ², θ³ and θ⁴.
 const DENSE = [
-  -12715105075 / 11282082432,
-  69997945 / 29380423,
-  87487479700 / 32700410799,
-  -10690763975 / 1880347072,
-  701980252875 / 199316789632,
-  -1453857185 / 822651844,
+  [1, -1337 / 480, 1039 / 360, -1163 / 1152],
+  [0, 0, 0, 0],
+  [0, 4216 / 1113, -18728 / 3339, 7580 / 3339],
+  [0, -27 / 16, 9 / 2, -415 / 192],
+  [0, -2187 / 8480, 2673 / 2120, -8991 / 6784],
+  [0, 33 / 35, -319 / 105, 187 / 84],
 ];
+/** The slot of the stray field at a step's end. Its start has slot 0, and its stages those between. */
+const END_SLOT = 6;
 
 /** The weights of the rates in the state at a part θ of a step. */
 function denseRow(part: number): number[] {
-  const rest = 1 - part;
-  return STAGES[5].map((weight, stage) => {
-    const first = Number(stage === 0);
-    const last = Number(stage === 1);
-    return part * (weight + rest * (first - weight + part * (2 * weight - first - last + rest * DENSE[stage])));
-  });
+  return DENSE.map((terms) => terms.reduceRight((sum, term) => part * (term + sum), 0));
+}
+
+/** The same state as a sum of those at a step's start, its stages and its end. */
+function sharesOf(row: number[]): number[] {
+  const shares = row.slice();
+  for (let stage = shares.length - 1; stage >= 0; stage--) {
+    shares[stage] /= STAGES[stage][stage];
+    for (let rate = 0; rate < stage; rate++) shares[rate] -= shares[stage] * STAGES[stage][rate];
+  }
+  return [shares.reduce((rest, share) => rest - share, 1), ...shares];
 }
 
 /**
@@ -92,13 +98,14 @@ export function* dormandPrince(run: Integration, tolerance: number, timeScale: n
   const start = rows && workspace.vector();
   const showPart = (step: number) => (part: number, time: number) => {
     const between = { vectors: vectors.with(0, start!), weights: blend.weights };
-    setWeights(between, 1, denseRow(part), step);
-    status.take(motion.finish(spins, between, time, scratch));
-    status.evaluations++;
+    const row = denseRow(part);
+    setWeights(between, 1, row, step);
+    status.take(motion.interpolate(spins, between, time, sharesOf(row)));
   };
   let planned = clock.nextStep ?? 0.1 * timeScale, errorBefore = 1;
   status.take(motion.rate(spins, clock.time, vectors[1]));
   status.evaluations++;
+  if (rows) motion.keepStrayField(0);
   while (true) {
     status.time = clock.time;
     status.arrived = clock.time >= end;
@@ -112,15 +119,18 @@ export function* dormandPrince(run: Integration, tolerance: number, timeScale: n
       timeline.cut(clock.time, wanted);
       const { end: time, lastInside } = timeline;
       const step = arrives || time < wanted ? time - clock.time : planned;
+      const hasRows = rows?.fallsWithin(clock.time, time);
       for (let stage = 0; stage < 5; stage++) {
         setWeights(blend, 1, STAGES[stage], step);
         motion.stage(trial, blend, Math.min(clock.time + NODES[stage] * step, lastInside), vectors[stage + 2]);
         status.evaluations++;
+        if (hasRows) motion.keepStrayField(stage + 1);
         if (engine.isLarge) yield false;
       }
       setWeights(blend, 1, STAGES[5], step);
       const reading = motion.finish(trial, blend, lastInside, vectors[2]);
       status.evaluations++;
+      if (rows) motion.keepStrayField(END_SLOT);
       setWeights(blend, 0, ERROR, step);
       engine.combine(scratch, blend);
       const motionBound = end === Infinity ? RELAXING_ERROR * step * status.maxRate + 1e-16 : Infinity;
@@ -129,12 +139,13 @@ export function* dormandPrince(run: Integration, tolerance: number, timeScale: n
         engine.combine(scratch, change);
         status.maxDm = engine.maxLength;
         status.stepSize = step;
-        const arrival = rows?.fallsWithin(clock.time, time) ? Object.assign(new Reading(), reading) : reading;
-        if (arrival !== reading) {
+        const arrival = hasRows ? Object.assign(new Reading(), reading) : reading;
+        if (hasRows) {
           engine.copy(start!, spins);
           rows!.within(clock.time, time, showPart(step));
         }
         status.take(arrival);
+        if (rows) motion.swapStrayFields(0, END_SLOT);
         engine.copy(spins, trial);
         const rate = vectors[2];
         vectors[2] = vectors[1];

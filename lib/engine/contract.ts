@@ -210,4 +210,12 @@ export interface Motion {
   stage(state: Vector, blend: Blend, time: number, into: Vector): void;
   /** The end of a step: as `stage`, with spins of unit length and a full reading. */
   finish(state: Vector, blend: Blend, time: number, into: Vector): Reading;
+  /** Keeps the stray field of the last state, if there is one, in a numbered slot. */
+  keepStrayField(slot: number): void;
+  swapStrayFields(slot: number, other: number): void;
+  /**
+   * state ← the blend, with spins of unit length, and gives its reading. The blend must be the sum of the slots' states
+   * with these `shares`, so that its stray field needs no transform.
+   */
+  interpolate(state: Vector, blend: Blend, time: number, shares: number[]): Reading;
 }

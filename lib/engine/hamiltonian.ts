@@ -104,6 +104,15 @@ export class Hamiltonian implements contract.Hamiltonian {
     return this.read();
   }
 
+  /** Does what the engine has staged to `spins`, and measures them with the fields that the convolutions hold. */
+  measureWithKnownStrayField(spins: Vector): Reading {
+    const { engine, lag } = this;
+    engine.heap.setWord(abi.PROGRAM, this.program.address);
+    engine.sweep(spins, abi.CONSUME_MEASURE, lag);
+    if (lag > 0) engine.run(abi.JOB_SWEEP_EDGES, 0);
+    return this.read();
+  }
+
   gradient(spins: Vector, into: Vector, previous: Vector = into): Reading {
     this.engine.heap.setWord(abi.OUTPUT, into);
     this.engine.heap.setWord(abi.OTHER, previous);

@@ -15,9 +15,14 @@ export class Motion implements contract.Motion {
   readonly #drive: Program | undefined;
   readonly #noise: { field: Vector; size: SiteValue } | undefined;
   readonly #lag: number;
+  readonly #strayFields: Vector[][] = [];
   readonly #timed: { pass: number; envelope: Envelope }[] = [];
 
-  constructor(workspace: Workspace, readonly hamiltonian: Hamiltonian, readonly settings: contract.MotionSettings) {
+  constructor(
+    readonly workspace: Workspace,
+    readonly hamiltonian: Hamiltonian,
+    readonly settings: contract.MotionSettings,
+  ) {
     const { alpha, gamma, noise, torques } = settings,
       { engine } = workspace,
       passes: Pass[] = [{ kind: abi.PASS_FILL }];
@@ -69,6 +74,28 @@ export class Motion implements contract.Motion {
     this.hamiltonian.engine.stageBlend(blend, abi.FINISH_UNIT);
     this.#evaluate(state, into, 1);
     return this.hamiltonian.read();
+  }
+
+  keepStrayField(slot: number): void {
+    const { convolutions, engine } = this.hamiltonian;
+    const kept = this.#strayFields[slot] ??= this.workspace.vectors(convolutions.length);
+    convolutions.forEach(({ field }, at) => engine.copy(kept[at], field));
+  }
+
+  swapStrayFields(slot: number, other: number): void {
+    const kept = this.#strayFields;
+    [kept[slot], kept[other]] = [kept[other], kept[slot]];
+  }
+
+  interpolate(state: Vector, blend: Blend, time: number, shares: number[]): contract.Reading {
+    const { hamiltonian } = this;
+    const { engine } = hamiltonian;
+    hamiltonian.convolutions.forEach(({ field }, at) =>
+      engine.combine(field, { vectors: shares.map((_, slot) => this.#strayFields[slot][at]), weights: shares })
+    );
+    hamiltonian.setTime(time);
+    engine.stageBlend(blend, abi.FINISH_UNIT);
+    return hamiltonian.measureWithKnownStrayField(state);
   }
 
   #setTime(time: number): void {
