@@ -65,6 +65,21 @@ testInFolder("the dashboard in a browser", async (runs, t) => {
     assert(middle > 50 && await stepAt(0.05) >= middle);
   });
 
+  await step("the form adds a region and grains, and varies constants by them", async () => {
+    await openForm("/new?preset=domain-wall");
+    await press("Add region");
+    await field("regions[0].name").fill("middle");
+    await field("regions[0].shape.radius").fill("3 nm");
+    await press("Add grains");
+    await field("grains.size").fill("2 nm");
+    await press("By region interactions[2].Ku");
+    await field("interactions[2].Ku.middle").fill("0.3 meV");
+    await press("By grain interactions[1].D");
+    await field("interactions[1].D.spread").fill("0.05");
+    await press("Run");
+    assertEquals((await figure("mean in middle")).split(", ").length, 3);
+  });
+
   await step("a long run's trace grows, survives a reload and stops", async () => {
     await page.goto(`/runs/${(await server.call("api/runs", endless())).json.id}`);
     const first = await until("a trace", points);

@@ -36,3 +36,14 @@ export function describeLoop(loop: LoopPoint[]): Pick<StageResult, "coerciveFiel
       { remanence: remanent.reduce((sum, value) => sum + Math.abs(value), 0) / remanent.length },
   };
 }
+
+/** A change of the mean by moment in one step that a straight line cannot stand for. */
+const JUMP = 0.1;
+
+export function loopWarnings(loop: LoopPoint[]): string[] {
+  const { B, m } = alongLoop(loop);
+  const jumpsAtZero = B.some((field, at) => field * B[at + 1] < 0 && Math.abs(m[at + 1] - m[at]) > JUMP);
+  return jumpsAtZero
+    ? ["The loop changes fast in the step that passes 0 T, so its remanence is rough; give a count that lands on 0 T"]
+    : [];
+}

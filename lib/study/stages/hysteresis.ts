@@ -3,7 +3,7 @@ import { brief } from "../../checks.ts";
 import { flag, integer, optional, required, type TableOf } from "../problem/keys.ts";
 import { meanColumns } from "../problem/means.ts";
 import { field } from "../problem/schema/common.ts";
-import { describeLoop } from "../runs/loop.ts";
+import { describeLoop, loopWarnings } from "../runs/loop.ts";
 import type { LoopPoint } from "../runs/types.ts";
 import { criteriaOf, rehearseMinimise, STOPPING } from "./relaxing.ts";
 import { type Outcome, stageKind, type StageRun } from "./stage.ts";
@@ -71,6 +71,7 @@ async function stepField(stage: Stage, run: StageRun): Promise<Outcome> {
     ...outcome,
     loop,
     ...describeLoop(loop),
+    warnings: [...outcome.warnings ?? [], ...loopWarnings(loop)],
     ...short && { converged: false, reason: short.verdict === "saddle" ? "saddle" : "maxSteps" },
   };
 }
