@@ -26,10 +26,13 @@
 export { InputError } from "./lib/checks.ts";
 export { eV, gammaElectron, kB, meV, mu0, muB } from "./lib/constants.ts";
 
+export { byAtom } from "./lib/mesh/by_atom.ts";
+export { bcc, fcc, hcp, honeycomb, kagome } from "./lib/mesh/crystals.ts";
 export { CuboidMesh, type CuboidMeshOptions } from "./lib/mesh/cuboid.ts";
 export type { FlagField, ScalarField, VectorField } from "./lib/mesh/fields.ts";
 export { byGrain, type Grains, grains, type GrainsOptions } from "./lib/mesh/grains.ts";
 export { HexagonalMesh, type HexagonalMeshOptions } from "./lib/mesh/hexagonal.ts";
+export { type Crystal, LatticeMesh, type LatticeMeshOptions } from "./lib/mesh/lattice.ts";
 export type { Mesh } from "./lib/mesh/mesh.ts";
 export { complement, difference, intersection, moved, repeated, turned, union } from "./lib/mesh/shape_algebra.ts";
 export { box, disk, ellipse, layers, polygon, ring, type Shape, sphere, within } from "./lib/mesh/shapes.ts";
@@ -41,13 +44,17 @@ export { domain, random, skyrmion, spiral, uniform, vortex, wall } from "./lib/s
 export type { SkyrmionOptions, State, TwistOptions } from "./lib/states.ts";
 
 export { Anisotropy, type AnisotropyOptions } from "./lib/interactions/anisotropy.ts";
+export { Biquadratic, type BiquadraticEntry } from "./lib/interactions/biquadratic.ts";
 export type { BondScale } from "./lib/interactions/bond_scale.ts";
 export { CubicAnisotropy, type CubicAnisotropyOptions } from "./lib/interactions/cubic_anisotropy.ts";
 export { Demag, type DemagOptions } from "./lib/interactions/demag.ts";
 export { DMI, type DMIOptions } from "./lib/interactions/dmi.ts";
 export { Exchange, type ExchangeOptions } from "./lib/interactions/exchange.ts";
+export { FourSpin, type Quadruplet } from "./lib/interactions/four_spin.ts";
 export type { Interaction } from "./lib/interactions/interaction.ts";
 export { InterlayerExchange, type InterlayerExchangeOptions } from "./lib/interactions/interlayer_exchange.ts";
+export type { Ends } from "./lib/interactions/listed.ts";
+export { type PairEntry, Pairs } from "./lib/interactions/pairs.ts";
 export {
   Slonczewski,
   type SlonczewskiOptions,

@@ -38,7 +38,7 @@ export function createMedium(action: string, mesh: Mesh, warn: Warn, muS?: Scala
       `the mesh has a spacing of ${brief(spacing)} m; spacings are multiples of unitLength, 1 nm by default`,
     );
   }
-  const volume = mesh.dx * mesh.dy * mesh.dz * mesh.unitLength ** 3;
+  const volume = mesh.siteVolume;
   return {
     mesh,
     micromagnetic,

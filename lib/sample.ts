@@ -5,6 +5,7 @@ import { type Body, Engine } from "./engine/engine.ts";
 import { Hamiltonian } from "./engine/hamiltonian.ts";
 import { reachOf } from "./engine/layout.ts";
 import { bondsOf, type DipolarPart, ofKind, type Part } from "./engine/parts.ts";
+import { fitsIn } from "./engine/program.ts";
 import type { Envelope } from "./envelopes.ts";
 import { cutParts } from "./interactions/cuts.ts";
 import type { Interaction, Medium } from "./interactions/interaction.ts";
@@ -66,7 +67,8 @@ export class Sample {
 
   setTerms(terms: Map<Interaction, Term>): void {
     const parts = [...terms.values()].flatMap((term) => term.parts);
-    const [ghosts] = reachOf(bondsOf(parts));
+    const { mesh } = this.medium;
+    const [ghosts] = reachOf(mesh, bondsOf(parts).filter((bond) => fitsIn(mesh, bond)));
     if (ghosts > this.#engine.layout.ghosts) {
       const wider = new Engine(this.medium, ghosts);
       wider.write(wider.spins, this.#engine.read(this.#engine.spins));

@@ -5,7 +5,7 @@ import type { Part } from "./engine/parts.ts";
 import { valueAt } from "./mesh/fields.ts";
 import type { Sample } from "./sample.ts";
 
-const DEGREES = { applied: 1, bonds: 2, uniaxial: 2, dipolar: 2, biquadratic: 4, quartic: 4, cubic: 4 };
+const DEGREES = { applied: 1, bonds: 2, uniaxial: 2, dipolar: 2, biquadratic: 4, fourSpin: 4, quartic: 4, cubic: 4 };
 /** Of Kc, K1, K2 and K3. */
 const CRYSTAL_DEGREES = [4, 4, 6, 8];
 

@@ -17,6 +17,6 @@ export function strayField(sim: Simulation): Float64Array {
   const full = new Sample({ ...medium, moments: momentScale, pinned: 0, threads: 1 }, []);
   const sources = sim.spins().map((m, at) => m * valueAt(medium.moments, Math.floor(at / 3)) / momentScale);
   full.engine.write(full.engine.spins, sources);
-  const images = ofKind(sample.parts, "dipolar")[0]?.images;
-  return fieldOf(full, [{ kind: "dipolar", cells: medium.micromagnetic, images }]);
+  const [own] = ofKind(sample.parts, "dipolar");
+  return fieldOf(full, [own ?? { kind: "dipolar", cells: medium.micromagnetic, images: undefined }]);
 }

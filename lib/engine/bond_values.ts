@@ -7,19 +7,19 @@ import type { BondsPart, Pair } from "./parts.ts";
 /** Visits each such bond between two occupied sites. */
 export function forEachBond(
   { mesh, moments }: Sites,
-  { steps }: Bond,
+  { steps, from: fromAtom, to: toAtom }: Bond,
   visit: (site: number, other: number) => void,
 ): void {
-  const { nx, ny, nz, periodic } = mesh;
+  const { nx, ny, nz, atoms, periodic } = mesh;
   for (let k = 0; k < nz; k++) {
     for (let j = 0; j < ny; j++) {
-      const own = nx * (j + ny * k);
-      const row = mesh.index(0, j + steps[2], k + steps[3]);
+      const own = mesh.index(0, j, k, fromAtom);
+      const row = mesh.index(0, j + steps[2], k + steps[3], toAtom);
       const di = periodic[0] ? (steps[j & 1] % nx + nx) % nx : steps[j & 1];
       for (let i = 0; row >= 0 && i < nx; i++) {
         const to = periodic[0] && i + di >= nx ? i + di - nx : i + di;
-        if (to >= 0 && to < nx && valueAt(moments, own + i) > 0 && valueAt(moments, row + to) > 0) {
-          visit(own + i, row + to);
+        if (to >= 0 && to < nx && valueAt(moments, own + atoms * i) > 0 && valueAt(moments, row + atoms * to) > 0) {
+          visit(own + atoms * i, row + atoms * to);
         }
       }
     }

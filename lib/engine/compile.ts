@@ -1,12 +1,14 @@
 // From the parts of a Hamiltonian to the passes that compute its field.
 
-import { largestSize, mapScalars } from "../mesh/fields.ts";
+import { mapScalars } from "../mesh/fields.ts";
+import { keyOf } from "../mesh/mesh.ts";
 import { blend, scaled, type Vector3 } from "../mesh/vector.ts";
 import { bondStrengths, forEachBond, strengthOf } from "./bond_values.ts";
 import type { Engine } from "./engine.ts";
 import { BULK, follows, granularPass, INTERFACIAL } from "./granular_pass.ts";
 import * as abi from "./kernels/abi.ts";
-import { type BondsPart, type CrystalPart, ofKind, type Pair, type Part } from "./parts.ts";
+import { isIsotropic, linkPasses } from "./link_passes.ts";
+import { type BondsPart, ofKind, type Pair, type Part } from "./parts.ts";
 import { fitsIn, type Pass } from "./program.ts";
 import type { SiteValue, Workspace } from "./workspace.ts";
 
@@ -15,9 +17,15 @@ function uniformPairs({ mesh, momentScale }: Engine, parts: BondsPart[]): Map<st
   const merged = new Map<string, Pair>();
   for (const { pairs, strength } of parts) {
     if (typeof strength !== "number" || strength === 0) continue;
-    for (const { bond, J, D } of pairs.filter(({ bond, scales }) => !scales && fitsIn(mesh, bond))) {
-      const key = bond.steps.join(), sum = merged.get(key) ?? { J: 0, D: [0, 0, 0] }, scale = strength / momentScale;
-      merged.set(key, { bond, J: sum.J + scale * J, D: blend(1, sum.D, scale, D) });
+    for (const { bond, J, D, matrix } of pairs.filter(({ bond, scales }) => !scales && fitsIn(mesh, bond))) {
+      const scale = strength / momentScale;
+      const sum = merged.get(keyOf(bond)) ?? { bond, J: 0, D: [0, 0, 0] };
+      merged.set(keyOf(bond), {
+        bond,
+        J: sum.J + scale * J,
+        D: blend(1, sum.D, scale, D),
+        matrix: matrix?.map((entry, at) => scale * entry + (sum.matrix?.[at] ?? 0)) ?? sum.matrix,
+      });
     }
   }
   return merged;
@@ -46,6 +54,19 @@ function takeAxes({ mesh }: Engine, pairs: Map<string, Pair>, easyZ: number): Pa
 function pairPass({ bond, J, D }: Pair, flags = 0, values: SiteValue[] = []): Pass {
   const twisted = D.some((part) => part !== 0) ? abi.PAIR_TWISTED : 0;
   return { kind: abi.PASS_PAIR, bond, flags: flags | twisted, values, numbers: [J, ...D] };
+}
+
+/** Up to this many pairs with a D, a pass for each is faster than a matrix for each neighbour. */
+const MAX_TWISTED_PAIRS = 3;
+
+function uniformPasses(workspace: Workspace, pairs: Pair[]): Pass[] {
+  const twisted = pairs.filter((pair) => !isIsotropic(pair));
+  const isLinked = (pair: Pair) =>
+    pair.bond.from !== undefined || pair.matrix || (twisted.length > MAX_TWISTED_PAIRS && !isIsotropic(pair));
+  return [
+    ...pairs.filter((pair) => !isLinked(pair)).map((pair) => pairPass(pair)),
+    ...linkPasses(workspace, pairs.filter(isLinked)),
+  ];
 }
 
 /** Up to this many offsets, a part keeps the strength of each bond, which saves taking means at every step. */
@@ -103,10 +124,14 @@ export function localPasses(workspace: Workspace, all: readonly Part[], extra: P
     if (!fitsIn(engine.mesh, bond)) continue;
     onSite.push({ kind: abi.PASS_BIQUADRATIC, bond, values: [workspace.scalar(scales)], numbers: [inTesla(2)(B)] });
   }
+  for (const { bonds: [bond, ...others], K } of ofKind(parts, "fourSpin").flatMap(({ corners }) => corners)) {
+    if (![bond, ...others].every((bond) => fitsIn(engine.mesh, bond))) continue;
+    onSite.push({ kind: abi.PASS_FOUR_SPIN, bond, others, numbers: [inTesla(1)(K)] });
+  }
   const first = granular?.pass ?? takeAxes(engine, pairs, easyZ);
   return [
     first,
-    ...[...pairs.values()].map((pair) => pairPass(pair)),
+    ...uniformPasses(workspace, [...pairs.values()]),
     ...ofKind(parts, "bonds").flatMap((part) => varyingPasses(workspace, part)),
     ...onSite,
     ...extra,
@@ -118,6 +143,7 @@ export function localPasses(workspace: Workspace, all: readonly Part[], extra: P
 export function isPlainFilm({ mesh, body }: Engine, passes: Pass[]): boolean {
   const [{ kind, flags, numbers }] = passes, [, , , jx, jy, , dx, dy] = numbers!;
   return passes.length === 1 && kind === abi.PASS_AXES && !(flags! & abi.AXES_LAYERED) && mesh.ny > 1 &&
+    mesh.atoms === 1 &&
     mesh.nz === 1 &&
     body.pinned === 0 && Math.abs(jx) > 1e-30 && jx === jy && dx === dy;
 }
@@ -154,37 +180,4 @@ export function total(values: Float64Array): number {
 export function anisotropyOffset(engine: Engine, parts: readonly Part[]): number {
   return [...ofKind(parts, "uniaxial"), ...ofKind(parts, "quartic")].filter(({ fromAxis }) => fromAxis)
     .reduce((sum, { K }) => sum + (typeof K === "number" ? K * engine.occupiedSites : total(K)), 0);
-}
-
-function crystalStiffness({ constants }: CrystalPart): number {
-  return [8, 4, 1, 2].reduce((sum, factor, at) => sum + factor * largestSize(constants[at]), 0);
-}
-
-/** An upper estimate, in T, of the stiffest mode of the local parts: it limits the steps of every driver. */
-export function localStiffness(
-  { body: { moments }, momentScale, equalMoments }: Engine,
-  parts: readonly Part[],
-): number {
-  const lightest = equalMoments
-    ? momentScale
-    : (moments as Float64Array).reduce((least, moment) => moment > 0 ? Math.min(least, moment) : least, momentScale);
-  let sum = 0;
-  for (const part of parts) {
-    if (part.kind === "bonds") {
-      const bonds = part.pairs.reduce(
-        (sum, { J, D, scales }) => sum + (Math.abs(J) + Math.hypot(...D)) * largestSize(scales ?? 1),
-        0,
-      );
-      sum += 4 * largestSize(part.strength) * bonds / lightest;
-    } else if (part.kind === "uniaxial") sum += 2 * largestSize(part.K) / lightest;
-    else if (part.kind === "cubic") sum += 8 * largestSize(part.K) / lightest;
-    else if (part.kind === "quartic") sum += 4 * largestSize(part.K) / lightest;
-    else if (part.kind === "crystal") sum += crystalStiffness(part) / lightest;
-    else if (part.kind === "biquadratic") {
-      for (const { B, scales = 1 } of part.pairs) sum += 8 * Math.abs(B) * largestSize(scales) / lightest;
-    } else if (part.kind === "applied") {
-      sum += Array.isArray(part.B) ? Math.hypot(...part.B) : Math.sqrt(3) * largestSize(part.B);
-    }
-  }
-  return sum;
 }

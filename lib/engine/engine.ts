@@ -271,7 +271,8 @@ export class Engine implements contract.Engine {
     const words = [
       [abi.EIGHT, 8],
       [abi.NX, mesh.nx],
-      [abi.NY, mesh.ny],
+      [abi.NY, layout.rowsInLayer],
+      [abi.ATOMS, mesh.atoms],
       [abi.NZ, mesh.nz],
       [abi.PITCH, 8 * layout.pitch],
       [abi.PLANE, 8 * layout.plane],

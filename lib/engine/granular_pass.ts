@@ -1,6 +1,7 @@
 // The one pass that serves a film whose bonds along x and y are scaled one by one, as between grains.
 
 import { mapScalars } from "../mesh/fields.ts";
+import { keyOf } from "../mesh/mesh.ts";
 import { dot, type Vector3 } from "../mesh/vector.ts";
 import { bondStrengths } from "./bond_values.ts";
 import * as abi from "./kernels/abi.ts";
@@ -14,10 +15,10 @@ export const BULK: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 
 const IN_PLANE = ["1,1,0,0", "0,0,1,0"];
 
-const axisOf = ({ bond }: Pair) => IN_PLANE.indexOf(bond.steps.join());
+const axisOf = ({ bond }: Pair) => IN_PLANE.indexOf(keyOf(bond));
 
-export function follows({ D }: Pair, direction: Vector3): boolean {
-  return D.every((part, axis) => part === 0 || direction[axis] !== 0);
+export function follows({ D, matrix }: Pair, direction: Vector3): boolean {
+  return !matrix && D.every((part, axis) => part === 0 || direction[axis] !== 0);
 }
 
 /** The pass, and the parts that it leaves to others. Undefined if no such bond is scaled. */

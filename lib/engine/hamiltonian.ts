@@ -1,7 +1,7 @@
 import { mu0 } from "../constants.ts";
 import { factorAt } from "../envelopes.ts";
 import type { Vector3 } from "../mesh/vector.ts";
-import { anisotropyOffset, isPlainFilm, localPasses, localStiffness, selfCoupling, total } from "./compile.ts";
+import { anisotropyOffset, isPlainFilm, localPasses, selfCoupling, total } from "./compile.ts";
 import type * as contract from "./contract.ts";
 import { Reading } from "./contract.ts";
 import type { Convolution } from "./demag/convolution.ts";
@@ -13,7 +13,8 @@ import { Motion } from "./motion.ts";
 import { StiffnessModel } from "./multigrid/model.ts";
 import { Preconditioner } from "./multigrid/preconditioner.ts";
 import { type AppliedPart, bondsOf, ofKind, type Part } from "./parts.ts";
-import { type Pass, Program } from "./program.ts";
+import { fitsIn, type Pass, Program } from "./program.ts";
+import { localStiffness } from "./stiffness.ts";
 import { Workspace } from "./workspace.ts";
 
 const ALL_ROWS = 2 ** 28;
@@ -67,8 +68,8 @@ export class Hamiltonian implements contract.Hamiltonian {
       workspace.release();
       throw error;
     }
-    this.lag = engine.layout.lag(reachOf(bondsOf(parts)));
-    const saturation = mu0 * momentScale / (mesh.dx * mesh.dy * mesh.dz * mesh.unitLength ** 3);
+    this.lag = engine.layout.lag(reachOf(mesh, bondsOf(parts).filter((bond) => fitsIn(mesh, bond))));
+    const saturation = mu0 * momentScale / mesh.siteVolume;
     this.stiffness = localStiffness(engine, parts) + convolutions.length * saturation;
   }
 

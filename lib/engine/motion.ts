@@ -48,7 +48,10 @@ export class Motion implements contract.Motion {
       }
     }
     if (passes.length > 1) this.#drive = new Program(workspace, passes);
-    this.#lag = Math.max(hamiltonian.lag, engine.layout.lag(reachOf(passes.flatMap(({ bond }) => bond ?? []))));
+    this.#lag = Math.max(
+      hamiltonian.lag,
+      engine.layout.lag(reachOf(engine.mesh, passes.flatMap(({ bond }) => bond ?? []))),
+    );
   }
 
   drawNoise(counter: number, duration: number): void {

@@ -10,6 +10,8 @@ export interface Pair {
   bond: Bond;
   J: number;
   D: Vector3;
+  /** M of -m_i·M m_j, row by row. Its part has one strength, and it has no `scales`. */
+  matrix?: number[];
   /** A further factor for each, at the site from which it starts. */
   scales?: Float64Array;
 }
@@ -27,6 +29,12 @@ export interface BondsPart {
 export interface BiquadraticPart {
   kind: "biquadratic";
   pairs: { bond: Bond; B: number; scales?: Float64Array }[];
+}
+
+/** E = -Σ K (m₁·m₂)(m₃·m₄), as four terms for each entry: one for each of its sites as m₁, with the bonds to the others. */
+export interface FourSpinPart {
+  kind: "fourSpin";
+  corners: { bonds: Bond[]; K: number }[];
 }
 
 /** E = -Σ K (m·axis)ⁿ, or Σ K (1 - (m·axis)ⁿ) if `fromAxis`. n is 2, or 4 for a quartic one. */
@@ -66,11 +74,14 @@ export interface DipolarPart {
   kind: "dipolar";
   cells: boolean;
   images: Vector3 | undefined;
+  /** The images are counted from each site itself, and not from its nearest copy. */
+  uncentred?: boolean;
 }
 
 export type Part =
   | BondsPart
   | BiquadraticPart
+  | FourSpinPart
   | UniaxialPart
   | UniaxialPart<"quartic">
   | CubicPart
@@ -102,5 +113,11 @@ export function ofKind<Kind extends Part["kind"]>(parts: readonly Part[], kind: 
 }
 
 export function bondsOf(parts: readonly Part[]): Bond[] {
-  return parts.flatMap((part) => "pairs" in part ? part.pairs.map(({ bond }) => bond) : []);
+  return parts.flatMap((part) =>
+    "pairs" in part
+      ? part.pairs.map(({ bond }) => bond)
+      : part.kind === "fourSpin"
+      ? part.corners.flatMap(({ bonds }) => bonds)
+      : []
+  );
 }

@@ -1,11 +1,14 @@
 import type { Bond, Mesh } from "../mesh/mesh.ts";
 import * as abi from "./kernels/abi.ts";
+import { rowSteps } from "./layout.ts";
 import type { SiteValue, Workspace } from "./workspace.ts";
 
 /** One pass of a kernel over a chunk of sites. */
 export interface Pass {
   kind: number;
   bond?: Bond;
+  /** The further bonds of a pass over four sites. */
+  others?: Bond[];
   flags?: number;
   values?: SiteValue[];
   numbers?: number[];
@@ -16,13 +19,15 @@ export class Program {
   readonly address: number;
 
   constructor(readonly workspace: Workspace, readonly passes: Pass[]) {
-    const { heap } = workspace.engine;
+    const { heap, mesh } = workspace.engine;
     this.address = workspace.bytes((passes.length + 1) * abi.PASS_BYTES);
     passes.forEach((pass, index) => {
       const start = this.address + index * abi.PASS_BYTES;
       heap.setWord(start, pass.kind);
       heap.setWord(start + abi.PASS_FLAGS, pass.flags ?? 0);
-      if (pass.bond) heap.i32.set(pass.bond.steps, (start + abi.PASS_BOND) / 4);
+      heap.i32.set([pass.bond?.from ?? -1, pass.bond?.to ?? -1], (start + abi.PASS_ATOMS) / 4);
+      if (pass.bond) heap.i32.set(rowSteps(mesh, pass.bond), (start + abi.PASS_BOND) / 4);
+      heap.i32.set(pass.others?.flatMap((bond) => rowSteps(mesh, bond)) ?? [], (start + abi.PASS_OTHER_BONDS) / 4);
       heap.i32.set(pass.values?.flat() ?? [], (start + abi.PASS_VALUES) / 4);
       heap.f64.set(pass.numbers ?? [], (start + abi.PASS_NUMBERS) / 8);
     });

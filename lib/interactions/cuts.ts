@@ -3,14 +3,16 @@
 import { bondValues, strengthOf } from "../engine/bond_values.ts";
 import { type BondsPart, ofKind, type Pair, type Part } from "../engine/parts.ts";
 import { valueAt } from "../mesh/fields.ts";
+import { keyOf } from "../mesh/mesh.ts";
 import type { Medium } from "./interaction.ts";
 
 /** Whether a bond has a D, while a scale of 0 takes away its exchange. */
 function leavesTwist(medium: Medium, bonds: BondsPart[], twisting: BondsPart[]): boolean {
   const exchange = bonds.flatMap(({ pairs }) => pairs).filter(({ J }) => J !== 0);
+  if (!exchange.some(({ scales }) => scales)) return false;
   return twisting.some((part) =>
     part.pairs.some((pair) => {
-      const along = exchange.filter(({ bond }) => String(bond.steps) === String(pair.bond.steps));
+      const along = exchange.filter(({ bond }) => keyOf(bond) === keyOf(pair.bond));
       if (!pair.D.some(Boolean) || along.length === 0 || !along.every(({ scales }) => scales)) return false;
       const left = (site: number, other: number) =>
         along.every(({ scales }) => scales![site] === 0) ? strengthOf(part, pair, site, other) : 0;

@@ -1,4 +1,4 @@
-import { checkInteger, checkOptions, checkVector, refuse } from "../checks.ts";
+import { checkBoolean, checkInteger, checkOptions, checkVector, refuse } from "../checks.ts";
 import type { DipolarPart } from "../engine/parts.ts";
 import type { Vector3 } from "../mesh/vector.ts";
 import { Interaction, type Medium } from "./interaction.ts";
@@ -10,6 +10,8 @@ export interface DemagOptions {
    * default the sample is endless.
    */
   images?: number | ArrayLike<number>;
+  /** Whether `images` are counted from the nearest copy of each site, or as in Spirit from the site itself. Default true. */
+  centred?: boolean;
 }
 
 const MAX_TERMS = 2e9;
@@ -18,14 +20,19 @@ const MAX_TERMS = 2e9;
 export class Demag extends Interaction {
   /** "demag" */
   readonly type = "demag";
+  readonly #uncentred: boolean;
   readonly #images: number | Vector3 | undefined;
 
   /** It needs no options. */
   constructor(options: DemagOptions = {}) {
     super();
     const action = "create Demag", count = (value: number) => checkInteger(action, "images", value, 0, 10_000);
-    checkOptions(action, options, ["images"]);
-    const { images } = options;
+    checkOptions(action, options, ["images", "centred"]);
+    const { images, centred = true } = options;
+    this.#uncentred = !checkBoolean(action, "centred", centred);
+    if (!centred && images === undefined) {
+      refuse(action, "centred does nothing for an endless sample; give images, or leave it out");
+    }
     if (typeof images === "number") this.#images = count(images);
     else if (images !== undefined) this.#images = checkVector(action, "images", images).map(count) as Vector3;
     Object.freeze(this);
@@ -52,6 +59,6 @@ export class Demag extends Interaction {
         );
       }
     }
-    return [{ kind: "dipolar", cells: micromagnetic, images }];
+    return [{ kind: "dipolar", cells: micromagnetic, images, uncentred: this.#uncentred }];
   }
 }

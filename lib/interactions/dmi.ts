@@ -1,14 +1,15 @@
-import { checkChoice, checkFunction, checkOptions } from "../checks.ts";
+import { checkChoice, checkFunction, checkOptions, refuse } from "../checks.ts";
 import type { BondsPart } from "../engine/parts.ts";
-import { keepScalar, type ScalarField } from "../mesh/fields.ts";
+import type { ScalarField } from "../mesh/fields.ts";
 import { cross, scaled, unit, type Vector3 } from "../mesh/vector.ts";
 import { type BondScale, withScale } from "./bond_scale.ts";
 import { Interaction, type Medium, sampleConstant, SURFACE_ENERGY } from "./interaction.ts";
+import { keepShells, shellsOn } from "./shells.ts";
 
 /** Options of {@link DMI}. */
 export interface DMIOptions {
-  /** In J a bond for atoms, and in J/m² for cells. */
-  D: ScalarField;
+  /** In J a bond for atoms, and in J/m² for cells. Atoms may have a list by shell, as for `J` of `Exchange`. */
+  D: ScalarField | readonly ScalarField[];
   /** `interfacial` favours Néel textures, `bulk` Bloch ones, and `d2d` antiskyrmions. */
   kind: "interfacial" | "bulk" | "d2d";
   /** Multiplies each bond. */
@@ -23,7 +24,7 @@ const DIRECTIONS: Record<DMIOptions["kind"], (r: Vector3) => Vector3> = {
 };
 
 /**
- * The Dzyaloshinskii-Moriya interaction between nearest neighbours, with r the unit vector from i to j.
+ * The Dzyaloshinskii-Moriya interaction between neighbours, with r the unit vector from i to j.
  *
  * Interfacial: E = Σ⟨ij⟩ D (r × z)·(m_i × m_j). Bulk: E = -Σ⟨ij⟩ D r·(m_i × m_j). D2d: as bulk with (rx, -ry, 0)
  * for r. For cells of volume V a distance h
@@ -33,7 +34,7 @@ const DIRECTIONS: Record<DMIOptions["kind"], (r: Vector3) => Vector3> = {
 export class DMI extends Interaction {
   /** "dmi" */
   readonly type = "dmi";
-  readonly #D: ScalarField;
+  readonly #D: ScalarField[];
   readonly #scale: BondScale | undefined;
   readonly #kind: DMIOptions["kind"];
 
@@ -42,7 +43,7 @@ export class DMI extends Interaction {
     super();
     const action = "create DMI";
     checkOptions(action, options, ["D", "kind", "scale"]);
-    this.#D = keepScalar(action, "D", options.D);
+    this.#D = keepShells(action, "D", options.D);
     this.#kind = checkChoice(action, "kind", options.kind, ["interfacial", "bulk", "d2d"]);
     checkFunction(action, "scale", options.scale);
     this.#scale = options.scale;
@@ -52,11 +53,18 @@ export class DMI extends Interaction {
   /** @internal */
   parts(medium: Medium): BondsPart[] {
     const { mesh, micromagnetic } = medium;
-    const strength = sampleConstant("add DMI", "D", this.#D, medium, SURFACE_ENERGY);
-    const pairs = mesh.shells(1)[0].map((bond) => {
-      const r = unit(bond.vector), length = micromagnetic ? Math.hypot(...bond.vector) * mesh.unitLength : 1;
-      return { bond, J: 0, D: scaled(DIRECTIONS[this.#kind](r), 1 / length) };
+    const action = "add DMI";
+    const shells = shellsOn(medium, "D", this.#D);
+    if (micromagnetic && shells.length > 1) {
+      refuse(action, `D has ${shells.length} values, and cells have no shells; give one, or ${mesh.size} (one a site)`);
+    }
+    return shells.map(({ bonds, field }) => {
+      const strength = sampleConstant(action, "D", field, medium, SURFACE_ENERGY);
+      const pairs = bonds.map((bond) => {
+        const length = micromagnetic ? Math.hypot(...bond.vector) * mesh.unitLength : 1;
+        return { bond, J: 0, D: scaled(DIRECTIONS[this.#kind](unit(bond.vector)), 1 / length) };
+      });
+      return withScale(action, { kind: "bonds", pairs, strength, continuum: false }, this.#scale, medium);
     });
-    return [withScale("add DMI", { kind: "bonds", pairs, strength, continuum: false }, this.#scale, medium)];
   }
 }

@@ -14,7 +14,9 @@ import {
 } from "../mesh/fields.ts";
 import type { ScalarField, VectorField } from "../mesh/fields.ts";
 import { HexagonalMesh } from "../mesh/hexagonal.ts";
-import { dot, scaled } from "../mesh/vector.ts";
+import { dualsOf, LatticeMesh } from "../mesh/lattice.ts";
+import type { Bond, Mesh } from "../mesh/mesh.ts";
+import { dot, scaled, type Vector3 } from "../mesh/vector.ts";
 import { checkUsual, inMetres, USUAL } from "../slips.ts";
 import type { Medium } from "./interaction.ts";
 
@@ -32,6 +34,20 @@ export abstract class Torque {
 
 /** The size of the electron's g factor (CODATA 2022). */
 const G_FACTOR = 2.00231930436092;
+
+/** The bonds along which m is differenced, each with the vector whose product with j weighs it. */
+function differencesOf(mesh: Mesh): { bond: Bond; perLength: Vector3 }[] {
+  if (!(mesh instanceof LatticeMesh)) {
+    return mesh.shells(1)[0].map((bond) => (
+      { bond, perLength: scaled(bond.vector, 1 / (dot(bond.vector, bond.vector) * mesh.unitLength)) }
+    ));
+  }
+  // Each sublattice is differenced along the lattice vectors, so that it does not mix with an opposed one.
+  return dualsOf(mesh.vectors).map((dual, axis) => {
+    const [i, j, k] = [0, 1, 2].map((at) => Number(at === axis));
+    return { bond: { steps: [i, i, j, k], vector: mesh.vectors[axis] }, perLength: scaled(dual, 1 / mesh.unitLength) };
+  });
+}
 
 /** Options of {@link ZhangLi}. */
 export interface ZhangLiOptions {
@@ -77,8 +93,7 @@ export class ZhangLi extends Torque {
     // The three bond directions of a triangular lattice count each direction in the plane 3/2 times.
     const overcount = mesh instanceof HexagonalMesh ? 1.5 : 1;
     const speed = this.#polarisation * G_FACTOR * muB * volume / (2 * eV * overcount);
-    return mesh.shells(1)[0].flatMap((bond): TorquePart[] => {
-      const perLength = scaled(bond.vector, 1 / (dot(bond.vector, bond.vector) * mesh.unitLength));
+    return differencesOf(mesh).flatMap(({ bond, perLength }): TorquePart[] => {
       const factors = new Float64Array(mesh.size).map((_, site) =>
         speed * dot(vectorOf(j, site), perLength) / (valueAt(moments, site) || Infinity)
       );

@@ -66,9 +66,12 @@ export class CuboidMesh extends Mesh {
 
   /** @internal */
   shells(count: number): Bond[][] {
-    const reach = [this.nx, this.ny, this.nz].map((n, axis) => n > 1 || this.periodic[axis] ? count : 0) as Vector3;
-    return groupShells(count, reach, (step) => dot(step, step)).map((shell) =>
-      shell.map(([i, j, k]) => ({ steps: [i, i, j, k], vector: [i * this.dx, j * this.dy, k * this.dz] }))
-    );
+    const axes = [this.nx, this.ny, this.nz].map((n, axis) => n > 1 || this.periodic[axis]);
+    return groupShells(count, axes, (step) => dot(step, step)).map((shell) => shell.map((step) => this.bond(step)));
+  }
+
+  /** @internal */
+  bond([i, j, k]: Vector3): Bond {
+    return { steps: [i, i, j, k], vector: [i * this.dx, j * this.dy, k * this.dz] };
   }
 }

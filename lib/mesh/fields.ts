@@ -5,14 +5,17 @@ import { raiseDoubts, type Warn } from "../slips.ts";
 import type { Mesh } from "./mesh.ts";
 import { type Vector3, vectorAt } from "./vector.ts";
 
-/** A number, one value a site, or a function of position. */
-export type ScalarField = number | ArrayLike<number> | ((position: Vector3) => number);
+/** A number, one value a site, or a function of position and, in a basis of several, of the atom. */
+export type ScalarField = number | ArrayLike<number> | ((position: Vector3, atom?: number) => number);
 
 /** One vector, three values a site (xyz interleaved), or a function of position. */
-export type VectorField = ArrayLike<number> | ((position: Vector3) => ArrayLike<number>);
+export type VectorField = ArrayLike<number> | ((position: Vector3, atom?: number) => ArrayLike<number>);
 
 /** A flag, one flag a site, or a function of position. The numbers 0 and 1 serve as flags. */
-export type FlagField = boolean | ArrayLike<boolean | number> | ((position: Vector3) => boolean | number);
+export type FlagField =
+  | boolean
+  | ArrayLike<boolean | number>
+  | ((position: Vector3, atom?: number) => boolean | number);
 
 /** One value for all sites, or one for each. */
 export type Scalars = number | Float64Array;
@@ -78,9 +81,23 @@ export function keepVector(action: string, name: string, field: VectorField): Ve
 function forOccupied({ mesh, moments }: Sites, visit: (site: number, i: number, j: number, k: number) => void): void {
   for (let k = 0, site = 0; k < mesh.nz; k++) {
     for (let j = 0; j < mesh.ny; j++) {
-      for (let i = 0; i < mesh.nx; i++, site++) if (valueAt(moments, site) > 0) visit(site, i, j, k);
+      for (let i = 0; i < mesh.nx; i++) {
+        for (let atom = 0; atom < mesh.atoms; atom++, site++) if (valueAt(moments, site) > 0) visit(site, i, j, k);
+      }
     }
   }
+}
+
+function callAt<Value>(
+  field: (position: Vector3, atom?: number) => Value,
+  mesh: Mesh,
+  site: number,
+  i: number,
+  j: number,
+  k: number,
+): Value {
+  const atom = site % mesh.atoms;
+  return mesh.atoms > 1 ? field(mesh.place(i, j, k, atom), atom) : field(mesh.place(i, j, k));
 }
 
 /** The values of a scalar field: one number if they are all the same, or else 0 at empty sites. */
@@ -94,7 +111,7 @@ export function sampleScalar(action: string, name: string, field: ScalarField, s
   const values = new Float64Array(mesh.size);
   let first: number | undefined, uniform = true;
   forOccupied(sites, (site, i, j, k) => {
-    const value = typeof field === "function" ? field(mesh.place(i, j, k)) : field[site];
+    const value = typeof field === "function" ? callAt(field, mesh, site, i, j, k) : field[site];
     if (!Number.isFinite(value)) checkFinite(action, `${name} at ${describeSite(mesh, site)}`, value);
     values[site] = value;
     uniform &&= value === (first ??= value);
@@ -118,7 +135,7 @@ export function sampleFlags(action: string, name: string, field: FlagField, site
   };
   if (typeof field === "function") {
     raiseDoubts(sites.warn, field, sites.mesh);
-    return sampleScalar(action, name, (position) => toNumber(field(position)), sites);
+    return sampleScalar(action, name, (...place) => toNumber(field(...place)), sites);
   }
   return isList(field) ? sampleScalar(action, name, Float64Array.from(field, toNumber), sites) : toNumber(field);
 }
@@ -133,7 +150,7 @@ export function sampleVector(action: string, name: string, field: VectorField, s
   raiseDoubts(sites.warn, field, mesh);
   const values = new Float64Array(3 * mesh.size);
   forOccupied(sites, (site, i, j, k) => {
-    const source = given ?? (field as (position: Vector3) => ArrayLike<number>)(mesh.place(i, j, k));
+    const source = typeof field === "function" ? callAt(field, mesh, site, i, j, k) : field;
     const from = given ? 3 * site : 0;
     if (!given && source?.length !== 3) checkVector(action, `${name} at ${describeSite(mesh, site)}`, source);
     const x = source[from], y = source[from + 1], z = source[from + 2];

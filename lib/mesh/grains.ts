@@ -2,8 +2,9 @@
 
 import { checkChoice, checkFunction, checkInteger, checkOptions, checkPositive, refuse, show } from "../checks.ts";
 import { scramble, uniformAt } from "../random.ts";
+import { LatticeMesh } from "./lattice.ts";
 import { Mesh, modulo } from "./mesh.ts";
-import { blend, cross, dot, scaled, type Vector3 } from "./vector.ts";
+import { blend, cross, dot, scaled, unit, type Vector3 } from "./vector.ts";
 
 /** Gives the number of the grain at a position: a whole number from 0 up. The numbers have gaps. */
 export type Grains = (position: Vector3) => number;
@@ -46,9 +47,14 @@ class Tiling {
   readonly #meanInTile: number;
   readonly #centres = new Map<number, Vector3[]>();
 
-  /** `periods` has a vector for each axis that closes. */
-  constructor(size: number, readonly seed: number, periods: (Vector3 | undefined)[], readonly isBulk: boolean) {
-    const axes: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+  /** `axes` are of unit length, and `periods` has a vector for each axis that closes. */
+  constructor(
+    size: number,
+    readonly seed: number,
+    axes: Vector3[],
+    periods: (Vector3 | undefined)[],
+    readonly isBulk: boolean,
+  ) {
     this.#counts = periods.map((period) => period ? Math.ceil(Math.hypot(...period) / (TILE * size)) : 0);
     const edges = this.#edges = periods.map((period, axis) =>
       period ? scaled(period, 1 / this.#counts[axis]) : scaled(axes[axis], axis < 2 || isBulk ? TILE * size : size)
@@ -113,6 +119,14 @@ class Tiling {
   }
 }
 
+/** The directions of the tiles' edges, which must span space with any of the mesh's periods. */
+function axesOf(mesh: Mesh | undefined, isBulk: boolean): Vector3[] {
+  const plain: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+  if (!(mesh instanceof LatticeMesh) || !mesh.periodic.includes(true)) return plain;
+  const own = mesh.vectors.map(unit);
+  return isBulk ? own : [...own.slice(0, 2).map(([x, y]): Vector3 => [x, y, 0]), plain[2]];
+}
+
 /** Uniform numbers in [0, 1) that depend on a seed and a whole number alone. */
 function streamOf(seed: number, number: number): () => number {
   const key = scramble(scramble(scramble(seed + 0x9e3779b9) ^ number) ^ Math.floor(number / 2 ** 32));
@@ -144,7 +158,11 @@ export function grains(options: GrainsOptions): Grains {
     refuse(action, `size is ${size}, far below the spacing; lengths are multiples of unitLength, ${mesh.unitLength} m`);
   }
   const periods = [0, 1, 2].map((axis) => mesh?.periodic[axis] && (axis < 2 || isBulk) ? mesh.period(axis) : undefined);
-  const tiling = new Tiling(size, seed, periods, isBulk);
+  const axes = axesOf(mesh, isBulk);
+  if (!isBulk && periods.some((period) => period?.[2])) {
+    refuse(action, `columns along z cannot close on a mesh whose periods leave the xy plane; give kind "bulk"`);
+  }
+  const tiling = new Tiling(size, seed, axes, periods, isBulk);
   return (position) => {
     if (
       position?.length === 3 &&

@@ -73,12 +73,18 @@ export class HexagonalMesh extends Mesh {
 
   /** @internal */
   shells(count: number): Bond[][] {
-    // (u, v) counts the lattice vectors (a, 0) and (a/2, √3 a/2).
-    return groupShells(count, [count, count, 0], ([u, v]) => u * u + u * v + v * v).map((shell) =>
-      shell.map(([u, v]) => ({
-        steps: this.alignment === "diagonal" ? [u, u, v, 0] : [u + Math.ceil(v / 2), u + Math.floor(v / 2), v, 0],
-        vector: [this.a * (u + v / 2), this.dy * v, 0],
-      }))
-    );
+    return groupShells(count, [true, true, false], ([u, v]) => u * u + u * v + v * v)
+      .map((shell) => shell.map((cell) => this.bond(cell)));
+  }
+
+  /**
+   * u and v count the lattice vectors (a, 0) and (a/2, √3 a/2).
+   * @internal
+   */
+  bond([u, v, k]: Vector3): Bond {
+    return {
+      steps: this.alignment === "diagonal" ? [u, u, v, k] : [u + Math.ceil(v / 2), u + Math.floor(v / 2), v, k],
+      vector: [this.a * (u + v / 2), this.dy * v, this.a * k],
+    };
   }
 }

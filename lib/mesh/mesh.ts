@@ -5,7 +5,7 @@ import { blend, type Vector3 } from "./vector.ts";
 export const MAX_SITES = 2 ** 24;
 
 /** The most shells of neighbours that a term may reach. */
-export const MAX_SHELLS = 8;
+export const MAX_SHELLS = 64;
 
 /**
  * One of a pair of opposite bonds.
@@ -16,9 +16,17 @@ export interface Bond {
   steps: [number, number, number, number];
   /** From the site to its neighbour, in units of `unitLength`. */
   vector: Vector3;
+  /** The atoms of the basis at its ends. Without them, it joins every atom to its like. */
+  from?: number;
+  to?: number;
 }
 
-/** What all meshes share. Site (i, j, k) has the index i + nx (j + ny k). */
+/** The same for bonds that are the same. */
+export function keyOf({ steps, from, to }: Bond): string {
+  return from === undefined ? steps.join() : `${steps.join()} ${from} ${to}`;
+}
+
+/** What all meshes share. An atom of cell (i, j, k) has the index atom + atoms (i + nx (j + ny k)). */
 export abstract class Mesh {
   /** Sites along x. */
   readonly nx: number;
@@ -26,6 +34,8 @@ export abstract class Mesh {
   readonly ny: number;
   /** Sites along z. */
   readonly nz: number;
+  /** The sites in a cell: 1, but for a lattice with a basis. */
+  readonly atoms: number;
   /** The number of sites. */
   readonly size: number;
   /** The length, in m, of which spacings and positions are multiples. */
@@ -40,12 +50,18 @@ export abstract class Mesh {
   abstract readonly dz: number;
 
   /** @internal */
-  protected constructor(counts: Vector3, unitLength: number, periodic: readonly boolean[]) {
+  protected constructor(counts: Vector3, unitLength: number, periodic: readonly boolean[], atoms = 1) {
     const action = "create a mesh";
     [this.nx, this.ny, this.nz] = counts.map((count, axis) => checkInteger(action, `n${"xyz"[axis]}`, count, 1));
-    this.size = this.nx * this.ny * this.nz;
+    this.atoms = atoms;
+    this.size = atoms * this.nx * this.ny * this.nz;
     if (this.size > MAX_SITES) {
-      refuse(action, `${counts.join(" × ")} is ${this.size} sites; the limit is ${MAX_SITES}, so use fewer`);
+      refuse(
+        action,
+        `${counts.join(" × ")}${
+          atoms > 1 ? ` cells of ${atoms} atoms` : ""
+        } is ${this.size} sites; the limit is ${MAX_SITES}, so use fewer`,
+      );
     }
     this.unitLength = checkPositive(action, "unitLength", unitLength);
     if (!Array.isArray(periodic) || periodic.length !== 3 || periodic.some((flag) => typeof flag !== "boolean")) {
@@ -58,13 +74,19 @@ export abstract class Mesh {
    * Where site (i, j, k) is, or would be if the mesh reached that far.
    * @internal
    */
-  abstract place(i: number, j: number, k: number): Vector3;
+  abstract place(i: number, j: number, k: number, atom?: number): Vector3;
 
   /**
    * The bonds of the first `count` shells, nearest first.
    * @internal
    */
   abstract shells(count: number): Bond[][];
+
+  /**
+   * The bond from one atom to another in the cell that is a whole number of each lattice vector further on.
+   * @internal
+   */
+  abstract bond(cell: Vector3, from: number, to: number): Bond;
 
   /**
    * The reverse of `place`: the i, j and k of a position, as fractions.
@@ -84,11 +106,20 @@ export abstract class Mesh {
     return blend(1, this.place(i, j, k), -1, this.place(0, 0, 0));
   }
 
+  /**
+   * The volume that belongs to one site, in m³.
+   * @internal
+   */
+  get siteVolume(): number {
+    return this.dx * this.dy * this.dz * this.unitLength ** 3 / this.atoms;
+  }
+
   /** The position of a site. */
   position(site: number): Vector3 {
     checkInteger("find a position", "the site", site, 0, this.size - 1);
-    const row = Math.floor(site / this.nx);
-    return this.place(site - row * this.nx, row % this.ny, Math.floor(row / this.ny));
+    const cell = Math.floor(site / this.atoms);
+    const row = Math.floor(cell / this.nx);
+    return this.place(cell - row * this.nx, row % this.ny, Math.floor(row / this.ny), site % this.atoms);
   }
 
   /** The positions of all sites, xyz interleaved. */
@@ -102,22 +133,33 @@ export abstract class Mesh {
    * The index of site (i, j, k), taken across periodic seams, or -1 beyond an open edge.
    * @internal
    */
-  index(i: number, j: number, k: number): number {
+  index(i: number, j: number, k: number, atom = 0): number {
     const { nx, ny, nz, periodic } = this;
     if (periodic[0]) i = modulo(i, nx);
     if (periodic[1]) j = modulo(j, ny);
     if (periodic[2]) k = modulo(k, nz);
-    return i < 0 || i >= nx || j < 0 || j >= ny || k < 0 || k >= nz ? -1 : i + nx * (j + ny * k);
+    return i < 0 || i >= nx || j < 0 || j >= ny || k < 0 || k >= nz ? -1 : atom + this.atoms * (i + nx * (j + ny * k));
   }
 
   /**
-   * The site along a bond (sign 1) or against it (sign -1), or -1 beyond an open edge.
+   * The site along a bond (sign 1) or against it (sign -1), or -1 if there is none.
    * @internal
    */
-  neighbour(site: number, { steps }: Bond, sign: number): number {
-    const row = Math.floor(site / this.nx), j = row % this.ny, toJ = j + sign * steps[2];
+  neighbour(site: number, bond: Bond, sign: number): number {
+    const atom = site % this.atoms;
+    const { steps, from = atom, to = atom } = bond;
+    if (atom !== (sign > 0 ? from : to)) return -1;
+    const cell = (site - atom) / this.atoms;
+    const row = Math.floor(cell / this.nx);
+    const j = row % this.ny;
+    const toJ = j + sign * steps[2];
     const di = steps[(sign > 0 ? j : toJ) & 1];
-    return this.index(site - row * this.nx + sign * di, toJ, (row - j) / this.ny + sign * steps[3]);
+    return this.index(
+      cell - row * this.nx + sign * di,
+      toJ,
+      (row - j) / this.ny + sign * steps[3],
+      sign > 0 ? to : from,
+    );
   }
 }
 
@@ -125,14 +167,20 @@ export function modulo(value: number, period: number): number {
   return ((value % period) + period) % period;
 }
 
-/** Groups index steps into shells by a squared distance, keeping one of each opposite pair. */
-export function groupShells(count: number, reach: Vector3, distance: (step: Vector3) => number): Vector3[][] {
+/** In a plane, the last of `MAX_SHELLS` lies within this many steps. */
+const REACH_OF_ALL_SHELLS = 18;
+
+/** Groups index steps along some axes into shells by a squared distance, keeping one of each opposite pair. */
+export function groupShells(count: number, axes: boolean[], distance: (step: Vector3) => number): Vector3[][] {
+  const farthest = axes.filter(Boolean).length > 1 ? Math.min(count, REACH_OF_ALL_SHELLS) : count;
+  const reach = axes.map((isUsed) => isUsed ? farthest : 0);
   const shells = new Map<number, Vector3[]>();
   for (let k = 0; k <= reach[2]; k++) {
     for (let j = k ? -reach[1] : 0; j <= reach[1]; j++) {
       for (let i = j || k ? -reach[0] : 1; i <= reach[0]; i++) {
         const key = distance([i, j, k]);
-        shells.set(key, [...shells.get(key) ?? [], [i, j, k]]);
+        if (!shells.has(key)) shells.set(key, []);
+        shells.get(key)!.push([i, j, k]);
       }
     }
   }

@@ -121,7 +121,15 @@ export function layers(options: { mesh: Mesh; from: number; to?: number }): Shap
 }
 
 /** A scalar field that is `value` inside a shape and `outside` elsewhere. As a moment, it cuts the sample to the shape. */
-export function within(shape: Shape, value: number, outside = 0): (position: Vector3) => number {
+export function within(
+  shape: Shape,
+  value: number | ((position: Vector3, atom?: number) => number),
+  outside = 0,
+): (position: Vector3, atom?: number) => number {
   if (typeof shape !== "function") refuse("fill a shape", `the shape is ${show(shape)}; give one such as disk(…)`);
-  return doubting((position: Vector3) => shape(position) ? value : outside, ...doubtsOf(shape));
+  if (typeof value !== "function") {
+    return doubting((position: Vector3) => shape(position) ? value : outside, ...doubtsOf(shape));
+  }
+  const field = (position: Vector3, atom?: number) => shape(position) ? value(position, atom) : outside;
+  return doubting(field, ...doubtsOf(shape), ...doubtsOf(value));
 }

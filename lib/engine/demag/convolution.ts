@@ -1,4 +1,5 @@
 import { mu0 } from "../../constants.ts";
+import { LatticeMesh } from "../../mesh/lattice.ts";
 import type { Engine, Vector } from "../engine.ts";
 import * as abi from "../kernels/abi.ts";
 import type { DipolarPart } from "../parts.ts";
@@ -6,6 +7,7 @@ import { Workspace } from "../workspace.ts";
 import { Grid } from "./grid.ts";
 import { twiddleTable, writePlan } from "./plan.ts";
 import { Octant } from "./spectrum.ts";
+import { writeSublatticeTensor } from "./sublattices.ts";
 
 const ODD_AXES = [[], [], [], [0, 1], [0, 2], [1, 2]];
 const ODD_IN_PLANE = ODD_AXES.map(() => [0, 1]);
@@ -21,11 +23,19 @@ export class Convolution {
   constructor(readonly engine: Engine, part: DipolarPart) {
     const workspace = this.#workspace = new Workspace(engine), { layout, mesh, heap } = engine;
     try {
-      const grid = new Grid(mesh), [lengthX, lengthY, lengthZ] = grid.lengths, half = lengthX / 2;
+      const grid = new Grid(mesh, part.uncentred), [lengthX, lengthY, lengthZ] = grid.lengths, half = lengthX / 2;
       const slabs = Math.floor(half / 2) + 1;
       // Odd sizes keep the buffers off each other's cache sets.
       const lineBytes = (Math.max(half + 1, lengthY, lengthZ) + 3) * abi.TRIPLE;
-      const scratchBytes = 2 * lineBytes + (mesh.nz > 1 ? mesh.nz * (lengthY + 1) * abi.TRIPLE : 0) + 128;
+      const isCrystal = mesh instanceof LatticeMesh;
+      const layers = isCrystal
+        ? mesh.atoms * (mesh.nz * (lengthY + 1) + 2 * lengthZ)
+        : mesh.nz > 1
+        ? mesh.nz * (lengthY + 1)
+        : 0;
+      const scratchBytes = 2 * lineBytes + layers * abi.TRIPLE + 128;
+      // It gives T, and undoes the factors of the transforms.
+      const scale = mu0 * engine.momentScale / (4 * Math.PI * mesh.unitLength ** 3) / (2 * lengthX * lengthY * lengthZ);
       this.field = workspace.vector();
       this.#plan = workspace.bytes(abi.CONV_BYTES);
       const words = [
@@ -40,7 +50,13 @@ export class Convolution {
         [abi.CONV_SCRATCH, workspace.bytes(engine.threads * scratchBytes)],
         [abi.CONV_SCRATCH_BYTES, scratchBytes],
         [abi.CONV_LINE_BYTES, lineBytes],
-        [abi.CONV_TENSOR, this.#writeTensor(grid, part, slabs)],
+        [abi.CONV_SUBLATTICES, Number(isCrystal)],
+        [
+          abi.CONV_TENSOR,
+          isCrystal
+            ? writeSublatticeTensor(workspace, grid, part, slabs, scale)
+            : this.#writeTensor(grid, part, slabs, scale),
+        ],
       ];
       for (const [offset, value] of words) heap.setWord(this.#plan + offset, value);
     } catch (error) {
@@ -61,13 +77,11 @@ export class Convolution {
     this.#workspace.release();
   }
 
-  /** The spectrum as [pair of kx][ky][kz][component][lane], scaled to give T and to undo the transforms' factors. */
-  #writeTensor(grid: Grid, part: DipolarPart, slabs: number): number {
+  /** The spectrum as [pair of kx][ky][kz][component][lane], times `scale`. */
+  #writeTensor(grid: Grid, part: DipolarPart, slabs: number, scale: number): number {
     const { engine } = this, { lengths, skewed } = grid, components = engine.mesh.nz > 1 ? 6 : 4;
     const rows = skewed ? lengths[1] : Math.floor(lengths[1] / 2) + 1, layers = Math.floor(lengths[2] / 2) + 1;
     const address = this.#workspace.bytes(slabs * rows * layers * components * 16);
-    const scale = mu0 * engine.momentScale / (4 * Math.PI * engine.mesh.unitLength ** 3) /
-      (2 * lengths[0] * lengths[1] * lengths[2]);
     const add = grid.tensor(part);
     const addSpectrum = (octant: Octant, odd: number[][], mirrorSign: number) => {
       octant.transform(engine, odd);

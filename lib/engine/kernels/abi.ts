@@ -21,6 +21,7 @@ export const FREE = 124; // plane: the same, but 0 at pinned sites
 export const TASK_SUMS = 128;
 export const SCRATCH = 132;
 export const PAGES = 136;
+export const ATOMS = 144; // rows take turns among the atoms of the basis, and NY counts them all
 export const EIGHT = 140; // a constant 8 would become part of each access, and need a bound of its own
 
 // The arguments of the current job.
@@ -119,12 +120,16 @@ export const PASS_BOND = 4; // di in even rows, di in odd rows, dj, dk
 export const PASS_FLAGS = 20;
 export const PASS_VALUES = 24; // address and mask of up to ten site values
 export const PASS_NUMBERS = 104; // f64 each
+export const PASS_OTHER_BONDS = 216; // two more, for a pass over four sites
+export const PASS_ATOMS = 248; // from and to, or -1 for all
 export const PASS_END = 0;
 export const PASS_FILL = 1;
 export const PASS_AXES = 2;
 export const PASS_PAIR = 3;
 export const PASS_GRANULAR = 4;
 export const PASS_UNIAXIAL = 5;
+export const PASS_LINKS = 6;
+export const PASS_MATRIX_LINKS = 7;
 export const PASS_ISOTROPIC = 8;
 export const PASS_PER_MOMENT = 9;
 export const PASS_APPLIED = 10;
@@ -138,6 +143,7 @@ export const PASS_CUBIC = 16;
 export const PASS_QUARTIC = 18;
 export const PASS_CRYSTAL = 20;
 export const PASS_BIQUADRATIC = 22;
+export const PASS_FOUR_SPIN = 24;
 export const SLOPE = 1;
 export const AXES_BULK = 1;
 export const AXES_LAYERED = 2;
@@ -147,6 +153,13 @@ export const PAIR_BY_BOND = 2; // a plane holds a factor for each bond, at the s
 export const PAIR_BY_SITE = 4; // a bond's factor is the mean of a plane's values at its ends
 export const PAIR_HARMONIC = 8;
 export const MAX_FUSED_PAIRS = 16;
+
+// A neighbour of one atom of the basis. A pass's first value is a table of where each atom's list starts, and the last ends.
+export const NEIGHBOUR_STEPS = 0; // as PASS_BOND
+export const NEIGHBOUR_NUMBERS = 16; // f64: a factor, or a matrix row by row
+export const NEIGHBOUR_BYTES = 24;
+export const MATRIX_NEIGHBOUR_BYTES = 88;
+export const MAX_FUSED_NEIGHBOURS = 48;
 
 // The plan of a transform along one axis.
 export const FFT_LENGTH = 0;
@@ -169,7 +182,8 @@ export const CONV_FIELD = 32;
 export const CONV_SCRATCH = 36;
 export const CONV_SCRATCH_BYTES = 40;
 export const CONV_LINE_BYTES = 44;
-export const CONV_BYTES = 48;
+export const CONV_SUBLATTICES = 48; // the tensor is complex, with a block for each two atoms
+export const CONV_BYTES = 52;
 
 // A level of the multigrid.
 export const LEVEL_VALUES = 0; // turns: the right-hand side

@@ -107,14 +107,29 @@ export function rowShift(j: i32, k: i32, dj: i32, dk: i32): usize {
   return (toJ - j + ny * (toK - k)) * word(abi.PITCH);
 }
 
+/** The distance in bytes to the site that is some steps away. */
+export function shiftAlong(steps: usize, j: i32, k: i32): usize {
+  return rowShift(j, k, word(steps + 8), word(steps + 12)) + 8 * word(steps + 4 * (j & 1));
+}
+
+/** Whether a row holds the atom at one end of a pass's bond. */
+export function isEnd(pass: usize, end: i32, j: i32): bool {
+  const atom = word(pass + abi.PASS_ATOMS + 4 * end);
+  return atom < 0 || atom == j % word(abi.ATOMS);
+}
+
+function toZeros(j: i32, k: i32): usize {
+  return pointer(abi.ZERO_ROW) - rowStart(j + word(abi.NY) * k);
+}
+
 /** The distance in bytes to the neighbour along a pass's bond. */
 export function ahead(pass: usize, j: i32, k: i32): usize {
-  const bond = pass + abi.PASS_BOND;
-  return rowShift(j, k, word(bond + 8), word(bond + 12)) + 8 * word(bond + 4 * (j & 1));
+  return isEnd(pass, 0, j) ? shiftAlong(pass + abi.PASS_BOND, j, k) : toZeros(j, k);
 }
 
 /** The distance in bytes to the neighbour against a pass's bond. */
 export function behind(pass: usize, j: i32, k: i32): usize {
+  if (!isEnd(pass, 1, j)) return toZeros(j, k);
   const bond = pass + abi.PASS_BOND, dj = word(bond + 8);
   return rowShift(j, k, -dj, -word(bond + 12)) - 8 * word(bond + 4 * ((j - dj) & 1));
 }

@@ -7,15 +7,15 @@ import { pointer, rowStart, spanEnd, spanStart, thread, word, wrap } from "./con
 import { imaginary, setComplex, setTurned, stages } from "./fft";
 import { add, at, both, broadcast, dot, minor, mul, sub } from "./simd";
 
-function setting(offset: usize): usize {
+export function setting(offset: usize): usize {
   return pointer(pointer(abi.CONVOLUTION) + offset);
 }
 
-function lineBuffer(index: i32): usize {
+export function lineBuffer(index: i32): usize {
   return setting(abi.CONV_SCRATCH) + thread * setting(abi.CONV_SCRATCH_BYTES) + index * setting(abi.CONV_LINE_BYTES);
 }
 
-function share(items: i32, task: i32): i32 {
+export function share(items: i32, task: i32): i32 {
   return i32(i64(items) * task / word(abi.TASKS));
 }
 
@@ -24,7 +24,7 @@ function rowCount(): i32 {
 }
 
 /** Rows are stored in pairs, so an odd count is rounded up. */
-function slabBytes(): usize {
+export function slabBytes(): usize {
   return ((rowCount() + 1) & ~1) * abi.TRIPLE;
 }
 
@@ -110,7 +110,7 @@ export function rowsBack(task: i32): void {
 }
 
 /** Transforms `count` points, `stride` bytes apart. On a padded axis the first radix-2 stage is done while copying. */
-function columnForward(plan: usize, source: usize, count: i32, stride: usize): usize {
+export function columnForward(plan: usize, source: usize, count: i32, stride: usize): usize {
   const length = word(plan + abi.FFT_LENGTH), padded = word(plan + abi.FFT_PADDED) != 0, line = lineBuffer(0);
   const width: usize = padded ? 2 * abi.TRIPLE : abi.TRIPLE, points = padded ? length / 2 : length;
   let twiddle = pointer(plan + abi.FFT_TWIDDLES), to = line;
@@ -126,7 +126,7 @@ function columnForward(plan: usize, source: usize, count: i32, stride: usize): u
 }
 
 /** The reverse, from a line with its parts swapped. On a padded axis the last radix-2 stage is done while copying. */
-function columnBack(plan: usize, line: usize, target: usize, count: i32, stride: usize, swapBack: bool): void {
+export function columnBack(plan: usize, line: usize, target: usize, count: i32, stride: usize, swapBack: bool): void {
   const length = word(plan + abi.FFT_LENGTH), upper = word(plan + abi.FFT_PADDED) * (length / 2) * abi.TRIPLE;
   let from = stages(plan, line, line == lineBuffer(0) ? lineBuffer(1) : lineBuffer(0), length, abi.TRIPLE);
   for (let point = 0; point < count; point++, target += stride) {

@@ -3,10 +3,11 @@
 
 import * as abi from "./abi";
 import { firstRow, pointer, rowStart, setTask, setThread, spanEnd, spanStart, sums, thread, word } from "./context";
-import { columns, rowsBack, rowsForward } from "./convolution";
+import { columns, rowsBack, rowsForward, setting } from "./convolution";
 import { levelTask } from "./multigrid";
 import { noiseRow } from "./noise";
 import { add, at, both, put } from "./simd";
+import { sublatticeColumns } from "./sublattices";
 import { sweepEdges, sweepTask } from "./sweep";
 import { combineTurns } from "./turns";
 import { distance, dots } from "./vectors";
@@ -27,7 +28,7 @@ function runTask(task: i32): void {
   setTask(task);
   if (job == abi.JOB_SWEEP_EDGES) return sweepEdges(task);
   if (job == abi.JOB_ROWS_FORWARD) return rowsForward(task);
-  if (job == abi.JOB_COLUMNS) return columns(task);
+  if (job == abi.JOB_COLUMNS) return setting(abi.CONV_SUBLATTICES) ? sublatticeColumns(task) : columns(task);
   if (job == abi.JOB_ROWS_BACK) return rowsBack(task);
   // A cycle adds to the sums of the sweep that made its values.
   const onLevel = job >= abi.JOB_CYCLE_DOWN;

@@ -2,7 +2,18 @@
 // The consumer sums μ m·B, which is -2 E for a quadratic energy. Each of these adds what that misses.
 
 import * as abi from "./abi";
-import { accumulate, addTo, ahead, behind, coefficient, fieldScratch, passValue, pointer } from "./context";
+import {
+  accumulate,
+  addTo,
+  ahead,
+  behind,
+  coefficient,
+  fieldScratch,
+  isEnd,
+  passValue,
+  pointer,
+  shiftAlong,
+} from "./context";
 import { add, at, both, dot, minor, mul, positive, sub } from "./simd";
 
 /** B += K m³, component by component. */
@@ -141,6 +152,42 @@ function biquadratic(pass: usize, shift: usize, factorShift: usize, start: usize
   else inline.always(biquadraticLoop(pass, shift, factorShift, start, end, false));
 }
 
+/** B += K (m₃·m₄) m₂, for the sites that are `second`, `third` and `fourth` away. */
+function fourSpinLoop(pass: usize, j: i32, k: i32, start: usize, end: usize, slope: bool): void {
+  const plane = pointer(abi.PLANE), state = pointer(abi.STATE), moment = pointer(abi.MOMENT);
+  const spins = slope ? pointer(abi.BASE) : state;
+  const second = shiftAlong(pass + abi.PASS_BOND, j, k);
+  const third = shiftAlong(pass + abi.PASS_OTHER_BONDS, j, k);
+  const fourth = shiftAlong(pass + abi.PASS_OTHER_BONDS + 16, j, k);
+  const strength = coefficient(pass, 0);
+  let energy = both(0);
+  for (let p = start, field = fieldScratch(); p < end; p += 16, field += 16) {
+    const m = spins + p, n = m + second, x = at(n), y = at(n + plane), z = at(n + 2 * plane);
+    const size = mul(strength, inline.always(productOf(m + third, m + fourth, plane)));
+    if (slope) {
+      const v = state + p, w = v + second;
+      const ofThird = inline.always(productOf(v + third, m + fourth, plane));
+      const change = mul(strength, add(ofThird, inline.always(productOf(m + third, v + fourth, plane))));
+      const bx = add(mul(change, x), mul(size, at(w))), by = add(mul(change, y), mul(size, at(w + plane)));
+      addTo(field, bx, by, add(mul(change, z), mul(size, at(w + 2 * plane))));
+    } else {
+      addTo(field, mul(size, x), mul(size, y), mul(size, z));
+      const own = mul(size, dot(x, y, z, at(m), at(m + plane), at(m + 2 * plane)));
+      energy = add(energy, v128.and(own, positive(at(moment + p))));
+    }
+  }
+  if (!slope) accumulate(abi.SUM_ENERGY, mul(both(-0.5), energy));
+}
+
+function productOf(a: usize, b: usize, plane: usize): v128 {
+  return dot(at(a), at(a + plane), at(a + 2 * plane), at(b), at(b + plane), at(b + 2 * plane));
+}
+
+function fourSpin(pass: usize, j: i32, k: i32, start: usize, end: usize, slope: bool): void {
+  if (slope) inline.always(fourSpinLoop(pass, j, k, start, end, true));
+  else inline.always(fourSpinLoop(pass, j, k, start, end, false));
+}
+
 function quartic(pass: usize, start: usize, end: usize, slope: bool): void {
   if (slope) inline.always(quarticLoop(pass, start, end, true));
   else inline.always(quarticLoop(pass, start, end, false));
@@ -158,9 +205,11 @@ export function nonlinear(pass: usize, kind: i32, j: i32, k: i32, start: usize, 
   else if (term == abi.PASS_CUBIC) cubicSlope(pass, start, end);
   else if (term == abi.PASS_QUARTIC) quartic(pass, start, end, slope);
   else if (term == abi.PASS_CRYSTAL) crystal(pass, start, end, slope);
-  else {
+  else if (term == abi.PASS_FOUR_SPIN) {
+    if (isEnd(pass, 0, j)) fourSpin(pass, j, k, start, end, slope);
+  } else {
     const back = behind(pass, j, k);
-    biquadratic(pass, ahead(pass, j, k), 0, start, end, slope);
-    biquadratic(pass, back, back, start, end, slope);
+    if (isEnd(pass, 0, j)) biquadratic(pass, ahead(pass, j, k), 0, start, end, slope);
+    if (isEnd(pass, 1, j)) biquadratic(pass, back, back, start, end, slope);
   }
 }

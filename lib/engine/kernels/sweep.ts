@@ -8,6 +8,7 @@ import {
   driveScratch,
   fieldScratch,
   firstRow,
+  isEnd,
   pointer,
   rowStart,
   spanEnd,
@@ -17,6 +18,7 @@ import {
 import { angularSlonczewski, slonczewski, zhangLi } from "./currents";
 import { filmGradient, filmHessian, filmHessianTurns, filmTorque } from "./film";
 import { granular } from "./granular";
+import { links } from "./links";
 import { nonlinear } from "./nonlinear";
 import { addVector, fill, isotropic, perMoment, uniaxial } from "./on_site";
 import { pairs } from "./pairs";
@@ -25,9 +27,12 @@ import { combine, rotate, rotateAndKeep, wrapRow } from "./vectors";
 
 function runProgram(pass: usize, scratch: usize, j: i32, k: i32, start: usize, end: usize): void {
   for (let kind = word(pass); kind != abi.PASS_END; pass += abi.PASS_BYTES, kind = word(pass)) {
+    if (!isEnd(pass, 0, j) && !isEnd(pass, 1, j)) continue;
     if (kind == abi.PASS_AXES) axes(pass, j, k, start, end);
     else if (kind == abi.PASS_GRANULAR) granular(pass, j, k, start, end);
     else if (kind == abi.PASS_FILL) fill(pass, scratch, start, end);
+    else if (kind == abi.PASS_LINKS) links(pass, false, j, k, start, end);
+    else if (kind == abi.PASS_MATRIX_LINKS) links(pass, true, j, k, start, end);
     else if (kind == abi.PASS_PAIR) pass = pairs(pass, j, k, start, end);
     else if (kind == abi.PASS_UNIAXIAL) uniaxial(pass, start, end);
     else if (kind >= abi.FIRST_NONLINEAR) nonlinear(pass, kind, j, k, start, end);

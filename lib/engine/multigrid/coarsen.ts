@@ -2,7 +2,6 @@
 // added up. Empty and pinned sites have neither, so they need no care.
 
 import { modulo } from "../../mesh/mesh.ts";
-import type { Vector3 } from "../../mesh/vector.ts";
 import { roundUp } from "../layout.ts";
 import { Level, type Link } from "./level.ts";
 
@@ -102,14 +101,21 @@ function coarseStep(map: Int32Array, index: number, step: number): number {
   return count === 1 ? 0 : map[index + step - wraps * map.length] + wraps * count - map[index];
 }
 
-function sumLink(fine: Level, coarse: Level, maps: Int32Array[], { steps, plane }: Link, mean: number): void {
+function sumLink(
+  fine: Level,
+  coarse: Level,
+  maps: Int32Array[],
+  { steps, plane, atom }: Link,
+  mean: number,
+  share: number,
+): void {
   const { heap } = fine.workspace.engine;
   const [nx, ny] = fine.frame.counts;
-  const joined = maps.map((map) => map[map.length - 1] + 1 < map.length);
+  const joined = maps.map((map) => fine.frame.atoms > 1 || map[map.length - 1] + 1 < map.length);
   const columns = maps[0];
   const alongX = [0, 1].map((parity) => columns.map((_, i) => coarseStep(columns, i, steps[parity])));
   const seam = SEAM * mean;
-  for (let row = 0; row < fine.rows; row++) {
+  for (let row = atom; row < fine.rows; row += fine.frame.atoms) {
     const otherRow = fine.rowBeside(row, steps[2], steps[3]);
     if (otherRow < 0) continue;
     const j = row % ny;
@@ -133,8 +139,8 @@ function sumLink(fine: Level, coarse: Level, maps: Int32Array[], { steps, plane 
         const { f32 } = heap;
         for (; i < end && dis[i] === di; i += 2) {
           const coupling = f32[from + i];
-          const share = !halves ? 1 : coupling >= seam ? SHARE : seam / (seam + coupling);
-          f32[to + (reversed ? modulo(columns[i] + di, coarse.frame.counts[0]) : columns[i])] += share * coupling;
+          const kept = !halves ? 1 : coupling >= seam ? share : seam / (seam + coupling);
+          f32[to + (reversed ? modulo(columns[i] + di, coarse.frame.counts[0]) : columns[i])] += kept * coupling;
         }
       }
     }
@@ -143,7 +149,7 @@ function sumLink(fine: Level, coarse: Level, maps: Int32Array[], { steps, plane 
 
 /** Undefined if no coarser level would help. */
 export function coarsen(fine: Level): Level | undefined {
-  const { counts, ghosts } = fine.frame;
+  const { counts } = fine.frame;
   const { across, means, gap } = survey(fine);
   const strongest = Math.max(...across.map((values) => values.reduce((most, value) => Math.max(most, value))));
   if (!(strongest * ENOUGH_GAP > gap)) return undefined;
@@ -158,15 +164,31 @@ export function coarsen(fine: Level): Level | undefined {
     pairUp(across[1], least),
     pairUp(across[2], least),
   ];
+  const sites = maps.reduce((product, map) => product * (map[map.length - 1] + 1), 1);
+  return sites > 0.8 * counts[0] * counts[1] * counts[2] ? undefined : joinedLevel(fine, maps, halved, means, SHARE);
+}
+
+/** The level on which the atoms of each cell are one site. Its couplings keep a `share` of theirs. */
+export function joinAtoms(fine: Level, share: number): Level {
+  const { counts, atoms } = fine.frame;
+  const maps = counts.map((count, axis) => new Int32Array(count).map((_, at) => axis === 1 ? at / atoms : at));
+  return joinedLevel(fine, maps, false, fine.links.map(() => 0), share);
+}
+
+function joinedLevel(fine: Level, maps: Int32Array[], halved: boolean, means: number[], share: number): Level {
+  const { counts, ghosts } = fine.frame;
   const [nx, ny, nz] = maps.map((map) => map[map.length - 1] + 1);
-  if (nx * ny * nz > 0.8 * counts[0] * counts[1] * counts[2]) return undefined;
   const pitch = roundUp(roundUp(nx, 4) + 2 * ghosts, 4);
-  const frame = { counts: [nx, ny, nz] as Vector3, ghosts, pitch, origin: ghosts, plane: ny * nz * pitch + ghosts + 4 };
-  const coarse = new Level(fine.workspace, frame, halved);
+  const plane = ny * nz * pitch + ghosts + 4;
+  const coarse = new Level(
+    fine.workspace,
+    { atoms: 1, counts: [nx, ny, nz], ghosts, pitch, origin: ghosts, plane },
+    halved,
+  );
   fine.parents = new Int32Array(fine.rows).map((_, row) =>
     maps[1][row % counts[1]] + ny * maps[2][Math.floor(row / counts[1])]
   );
   sumSites(fine, coarse);
-  fine.links.forEach((link, index) => sumLink(fine, coarse, maps, link, means[index]));
+  fine.links.forEach((link, index) => sumLink(fine, coarse, maps, link, means[index], share));
   return coarse;
 }

@@ -4,10 +4,11 @@ import { valueAt } from "../../mesh/fields.ts";
 import { modulo } from "../../mesh/mesh.ts";
 import { strengthOf } from "../bond_values.ts";
 import * as abi from "../kernels/abi.ts";
-import { roundUp } from "../layout.ts";
+import { roundUp, rowSteps } from "../layout.ts";
 import type { Workspace } from "../workspace.ts";
 import { Level } from "./level.ts";
-import type { Gap, Spring } from "./model.ts";
+import type { Gap } from "./model.ts";
+import { isotropicPart, type Spring } from "./springs.ts";
 
 /** Relative to the unit. A site with no terms at all still needs a diagonal. */
 const LEAST_GAP = 1e-12;
@@ -33,7 +34,7 @@ function setGaps(level: Level, gaps: Gap[], unit: number): void {
     f32.fill(z, at + 2 * pitch + first, at + 2 * pitch + end);
     for (const { sizes, axes } of varying) {
       for (let i = first; i < end; i++) {
-        const size = Math.abs(valueAt(sizes, row * nx + i)) / unit;
+        const size = Math.abs(valueAt(sizes, layout.siteAt(row, i))) / unit;
         f32[at + i] += size * axes[0], f32[at + pitch + i] += size * axes[1], f32[at + 2 * pitch + i] += size * axes[2];
       }
     }
@@ -44,21 +45,22 @@ function setGaps(level: Level, gaps: Gap[], unit: number): void {
 }
 
 /** A bond to a pinned site holds the free one as a gap does. */
-function setSprings(level: Level, { bond: { steps }, sources }: Spring, scale: number): void {
-  const { plane } = level.link(...steps);
-  const { heap: { f32, f64, i32 }, mesh: { nx, ny, periodic, size }, freeSites } = level.workspace.engine;
+function setSprings(level: Level, { bond, sources }: Spring, scale: number): void {
+  const { engine } = level.workspace;
+  const { plane, steps, atom } = level.link(...rowSteps(engine.mesh, bond), bond.from);
+  const { heap: { f32, f64, i32 }, mesh: { nx, ny, atoms, periodic, size }, layout, freeSites } = engine;
   const moments = i32[abi.MOMENT / 4] >>> 3;
   const couplingOf = (site: number, other: number) => {
     let sum = 0;
     for (let index = 0; index < sources.length; index++) {
       const { part, pair } = sources[index];
-      sum += pair.J * strengthOf(part, pair, site, other);
+      sum += isotropicPart(pair) * strengthOf(part, pair, site, other);
     }
     return scale * Math.abs(sum);
   };
   const isUniform = sources.every(({ part, pair }) => typeof part.strength === "number" && !pair.scales);
   const uniform = isUniform ? couplingOf(0, 0) : 0;
-  for (let row = 0; row < level.rows; row++) {
+  for (let row = atom; row < level.rows; row += atoms) {
     const otherRow = level.rowBeside(row, steps[2], steps[3]);
     const di = periodic[0] ? modulo(steps[row % ny & 1], nx) : steps[row % ny & 1];
     if (otherRow < 0 || (otherRow === row && di === 0)) continue;
@@ -76,9 +78,10 @@ function setSprings(level: Level, { bond: { steps }, sources }: Spring, scale: n
       const to = i + di < nx ? i + di : i + di - nx;
       const ownMoves = f32[ownGaps + i] > 0;
       const otherMoves = f32[otherGaps + to] > 0;
-      if (ownMoves && otherMoves) f32[plane + own + i] = uniform || couplingOf(row * nx + i, otherRow * nx + to);
-      else if (ownMoves !== otherMoves && f64[moments + own + i] * f64[moments + other + to] > 0) {
-        const coupling = couplingOf(row * nx + i, otherRow * nx + to);
+      if (ownMoves && otherMoves) {
+        f32[plane + own + i] = uniform || couplingOf(layout.siteAt(row, i), layout.siteAt(otherRow, to));
+      } else if (ownMoves !== otherMoves && f64[moments + own + i] * f64[moments + other + to] > 0) {
+        const coupling = couplingOf(layout.siteAt(row, i), layout.siteAt(otherRow, to));
         const held = ownMoves ? ownGaps + i : otherGaps + to;
         for (let axis = 0; axis < 3; axis++) f32[held + axis * level.frame.pitch] += coupling;
       }
@@ -93,8 +96,9 @@ export function finestLevel(
   unit: number,
   lumping: number,
 ): Level {
-  const { mesh: { nx, ny, nz }, layout: { ghosts, pitch, origin, plane }, momentScale } = workspace.engine;
-  const level = new Level(workspace, { counts: [nx, ny, nz], ghosts, pitch, origin, plane }, false);
+  const { mesh: { nx, nz, atoms }, layout: { rowsInLayer, ghosts, pitch, origin, plane }, momentScale } =
+    workspace.engine;
+  const level = new Level(workspace, { atoms, counts: [nx, rowsInLayer, nz], ghosts, pitch, origin, plane }, false);
   setGaps(level, model.gaps, unit);
   for (const spring of model.springs) setSprings(level, spring, lumping / (momentScale * unit));
   return level;

@@ -8,12 +8,16 @@ import type { Workspace } from "../workspace.ts";
 /** The couplings along one offset, each at the site from which it starts. */
 export interface Link {
   steps: readonly number[];
-  /** The index, among singles, of their plane. */
+  /** The atom whose rows have them. */
+  atom: number;
+  /** The index, among singles, of their plane. Links of different atoms share planes. */
   plane: number;
 }
 
 /** Where a level's sites lie in a plane. */
 export interface Frame {
+  /** Rows take turns among this many atoms. */
+  atoms: number;
   counts: Vector3;
   ghosts: number;
   pitch: number;
@@ -27,6 +31,10 @@ const SHARED_SITES = 4096;
 export class Level {
   readonly rows: number;
   readonly links: Link[] = [];
+  readonly #planes: number[] = [];
+  /** For each atom, the links that start and those that end at it. */
+  readonly #leaving: Link[][];
+  readonly #arriving: Link[][];
   /** The first and one past the last site of each row that is swept. Both are multiples of 4. */
   readonly spans: Int32Array;
   /** The index of a turn: the gaps about x, y and z, or 0 if a site cannot move. `seal` turns them into 1 / diagonal. */
@@ -41,6 +49,8 @@ export class Level {
 
   constructor(readonly workspace: Workspace, readonly frame: Frame, readonly halved: boolean) {
     this.rows = frame.counts[1] * frame.counts[2];
+    this.#leaving = Array.from({ length: frame.atoms }, () => []);
+    this.#arriving = this.#leaving.map(() => []);
     this.spans = new Int32Array(2 * this.rows);
     this.diagonal = workspace.bytes(12 * frame.plane) / 4;
   }
@@ -72,12 +82,16 @@ export class Level {
   }
 
   /** The link along an offset, which is made if need be. */
-  link(even: number, odd: number, dj: number, dk: number): Link {
-    for (const link of this.links) {
+  link(even: number, odd: number, dj: number, dk: number, atom = 0): Link {
+    const leaving = this.#leaving[atom];
+    for (const link of leaving) {
       const { steps } = link;
       if (steps[0] === even && steps[1] === odd && steps[2] === dj && steps[3] === dk) return link;
     }
-    const link = { steps: [even, odd, dj, dk], plane: this.workspace.bytes(4 * this.frame.plane) / 4 };
+    const plane = this.#planes[leaving.length] ??= this.workspace.bytes(4 * this.frame.plane) / 4;
+    const link = { steps: [even, odd, dj, dk], atom, plane };
+    leaving.push(link);
+    this.#arriving[modulo(atom + dj, this.frame.atoms)].push(link);
     this.links.push(link);
     return link;
   }
@@ -88,7 +102,7 @@ export class Level {
     const { heap, mesh } = workspace.engine;
     const taskRows = this.#divide();
     const taskTable = workspace.bytes(4 * taskRows.length);
-    const linkTable = workspace.bytes(this.rows * (2 * this.links.length + 4) * abi.LINK_BYTES);
+    const linkTable = workspace.bytes(this.rows * (2 * this.links.length / frame.atoms + 4) * abi.LINK_BYTES);
     const values = finer ? workspace.bytes(12 * frame.plane) : 0;
     this.work = finer?.sites ?? this.sites;
     this.#rowTable = workspace.bytes(this.rows * abi.ROW_BYTES);
@@ -102,7 +116,9 @@ export class Level {
       [abi.LEVEL_NX, frame.counts[0]],
       [
         abi.LEVEL_GHOSTS,
-        mesh.periodic[0] ? Math.max(1, ...this.links.flatMap(({ steps }) => steps.slice(0, 2).map(Math.abs))) : 0,
+        mesh.periodic[0]
+          ? this.links.reduce((most, { steps }) => Math.max(most, Math.abs(steps[0]), Math.abs(steps[1])), 1)
+          : 0,
       ],
       [abi.LEVEL_ROWS, this.#rowTable],
       [abi.LEVEL_TASK_ROWS, taskTable],
@@ -140,7 +156,7 @@ export class Level {
   #wrapCouplings(): void {
     const { f32 } = this.workspace.engine.heap;
     const { counts: [nx], ghosts } = this.frame;
-    for (const { plane } of this.links) {
+    for (const plane of this.#planes) {
       for (let row = 0; row < this.rows; row++) {
         const start = plane + this.rowStart(row);
         for (let ghost = 0; ghost < ghosts; ghost++) {
@@ -160,8 +176,8 @@ export class Level {
     const record = (this.#rowTable + row * abi.ROW_BYTES) / 4;
     const first = table / 4;
     let end = first;
-    for (const { steps, plane } of this.links) {
-      for (let sign = 1; sign >= -1; sign -= 2) {
+    for (let sign = 1; sign >= -1; sign -= 2) {
+      for (const { steps, plane } of (sign > 0 ? this.#leaving : this.#arriving)[row % this.frame.atoms]) {
         const other = this.rowBeside(row, sign * steps[2], sign * steps[3]);
         if (other < 0) continue;
         const di = sign * steps[sign > 0 ? parity : (parity + steps[2]) & 1];

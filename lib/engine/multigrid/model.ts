@@ -6,16 +6,9 @@ import type { Bond } from "../../mesh/mesh.ts";
 import { blend, dot, scaled, type Vector3 } from "../../mesh/vector.ts";
 import type { Softness } from "../contract.ts";
 import type { Engine, Vector } from "../engine.ts";
-import { type BondsPart, ofKind, type Pair, type Part } from "../parts.ts";
-import { fitsIn } from "../program.ts";
-
-/** All exchange along one offset. */
-export interface Spring {
-  bond: Bond;
-  sources: { part: BondsPart; pair: Pair }[];
-  /** Their largest coupling, with its sign, in T for the largest moment. */
-  size: number;
-}
+import { ofKind, type Part } from "../parts.ts";
+import { busiestAtom } from "../stiffness.ts";
+import { extremeOf, type Spring, springsOf, strongest } from "./springs.ts";
 
 /** A share of the gap, in T for the largest moment: `sizes` at each site, times one factor for turns about x, y and z. */
 export interface Gap {
@@ -23,10 +16,9 @@ export interface Gap {
   axes: Vector3;
 }
 
-/** An atom's bond below this part of the strongest is left out, unless it alone leads in its direction. */
-const WEAK = 0.35;
-const MAX_SPRINGS = 7;
 const SAMPLED_SITES = 256;
+/** Only so many of the strongest bonds of an atom are looked at. */
+const SAMPLED_BONDS = 100;
 
 /** The stray field stiffens every wave but the longest, by about this part of μ0 Ms. */
 const STRAY_SHARE = 0.1;
@@ -34,45 +26,6 @@ const STRAY_SHARE = 0.1;
 const TEXTURE = 0.7;
 /** A spiral is held at its pitch by about this part of D² / J. */
 const SPIRAL_SHARE = 0.5;
-
-function extremeOf(values: Scalars): number {
-  if (typeof values === "number") return values;
-  let extreme = 0;
-  for (let site = 0; site < values.length; site++) {
-    if (Math.abs(values[site]) > Math.abs(extreme)) extreme = values[site];
-  }
-  return extreme;
-}
-
-function springsOf({ mesh, momentScale }: Engine, parts: readonly Part[]): Spring[] {
-  const springs = new Map<string, Spring>();
-  for (const part of ofKind(parts, "bonds")) {
-    const strength = part.pairs.some(({ J }) => J !== 0) ? extremeOf(part.strength) / momentScale : 0;
-    for (const pair of part.pairs.filter(({ bond, J }) => strength * J !== 0 && fitsIn(mesh, bond))) {
-      const key = pair.bond.steps.join();
-      if (!springs.has(key)) springs.set(key, { bond: pair.bond, sources: [], size: 0 });
-      springs.get(key)!.sources.push({ part, pair });
-      springs.get(key)!.size += strength * pair.J * extremeOf(pair.scales ?? 1);
-    }
-  }
-  return [...springs.values()].sort((a, b) => Math.abs(b.size) - Math.abs(a.size));
-}
-
-function strongest(springs: Spring[]): Spring[] {
-  const kept: Spring[] = [];
-  const spanned: Vector3[] = [];
-  for (const spring of springs) {
-    const { vector } = spring.bond;
-    const rest = spanned.reduce((left, axis) => blend(1, left, -dot(left, axis) / dot(axis, axis), axis), vector);
-    const leadsAway = dot(rest, rest) > 1e-9 * dot(vector, vector);
-    const matters = Math.abs(spring.size) >= WEAK * Math.abs(springs[0].size) && kept.length < MAX_SPRINGS;
-    if (leadsAway) spanned.push(rest);
-    if (leadsAway || matters || spring.sources.some(({ part, pair }) => part.continuum || pair.scales)) {
-      kept.push(spring);
-    }
-  }
-  return kept;
-}
 
 /** From the energy's curvature q along each axis: a turn about x swings the spins between y and z. */
 function gapsOf([x, y, z]: Vector3): Vector3 {
@@ -95,8 +48,8 @@ export class StiffnessModel {
 
   constructor(readonly engine: Engine, parts: readonly Part[]) {
     this.#all = springsOf(engine, parts);
-    this.springs = strongest(this.#all);
-    const exchange = 4 * this.springs.reduce((sum, { size }) => sum + Math.abs(size), 0);
+    this.springs = strongest(this.#all, engine.mesh.atoms);
+    const exchange = 4 * busiestAtom(engine.mesh, this.springs, ({ size }) => Math.abs(size));
     this.gaps = this.#gapsOf(parts, exchange);
     const gap = this.gaps.reduce((sum, { sizes, axes }) => sum + leastOf(engine, sizes) * Math.min(...axes), 0);
     this.softness = { gap, exchange };
@@ -105,6 +58,7 @@ export class StiffnessModel {
   /** By how much the bonds that were left out stiffen the state: the mean of their effects on long and short waves. */
   lumping(spins: Vector): number {
     if (this.#all.length === this.springs.length) return 1;
+    const { atoms } = this.engine.mesh;
     const sums = (springs: Spring[]) => {
       const held = springs.map(({ bond, size }) => size * this.#alignment(spins, bond));
       return {
@@ -112,20 +66,29 @@ export class StiffnessModel {
         long: held.reduce((sum, part, at) => sum + part * dot(springs[at].bond.vector, springs[at].bond.vector), 0),
       };
     };
-    const all = sums(this.#all);
+    const all = sums(this.#all.slice(0, Math.max(this.springs.length, SAMPLED_BONDS * atoms)));
     const kept = sums(this.springs);
-    if (kept.short < this.softness.exchange / 12) return 1;
+    if (kept.short / atoms < this.softness.exchange / 12) return 1;
     return Math.sqrt(Math.max(0.1, all.short / kept.short) * Math.max(0.1, all.long / kept.long));
+  }
+
+  /** What a coupling keeps when each cell moves whole, which makes a long wave stiffer than it is. */
+  get shareOfCells(): number {
+    const { mesh } = this.engine;
+    const stiffness = (vectorOf: (bond: Bond) => Vector3) =>
+      this.springs.reduce((sum, { bond, size }) => sum + Math.abs(size) * dot(vectorOf(bond), vectorOf(bond)), 0);
+    const ofCells = stiffness(({ steps: [i, , j, k] }) => mesh.bond([i, j, k], 0, 0).vector);
+    return Math.max(0.05, Math.min(1, stiffness(({ vector }) => vector) / ofCells || 1));
   }
 
   /** The mean of m·m′ over some bonds of one offset. */
   #alignment(spins: Vector, bond: Bond): number {
     const { mesh, layout, heap: { f64 } } = this.engine;
-    const placeOf = (site: number) => spins / 8 + layout.rowStart(Math.floor(site / mesh.nx)) + site % mesh.nx;
+    const placeOf = (site: number) => spins / 8 + layout.placeOf(site);
     let sum = 0;
     let count = 0;
     for (let sample = 0; sample < SAMPLED_SITES; sample++) {
-      const site = Math.floor(sample * 0.6180339887 % 1 * mesh.size);
+      const site = mesh.atoms * Math.floor(sample * 0.6180339887 % 1 * mesh.size / mesh.atoms) + (bond.from ?? 0);
       const other = mesh.neighbour(site, bond, 1);
       if (other < 0) continue;
       let product = 0;
@@ -162,24 +125,34 @@ export class StiffnessModel {
       else gaps.push(alike(lengthsOf(B, weights), TEXTURE));
     }
     const lengths = [mesh.nx * mesh.dx, mesh.ny * mesh.dy, mesh.nz * mesh.dz];
-    const saturation = ofKind(parts, "dipolar").length * mu0 * momentScale /
-      (mesh.dx * mesh.dy * mesh.dz * mesh.unitLength ** 3);
+    const saturation = ofKind(parts, "dipolar").length * mu0 * momentScale / mesh.siteVolume;
     // A box's demagnetising factors are nearly in the ratio of its inverse edges.
     const inverses = lengths.map((length, axis) => mesh.periodic[axis] ? 1e-9 / length : 1 / length) as Vector3;
     curvature = blend(1, curvature, saturation / (inverses[0] + inverses[1] + inverses[2]), inverses);
     const twist = ofKind(parts, "bonds").reduce(
-      (sum, { strength, pairs }) =>
-        sum + largestSize(strength) * pairs.reduce((sum, { D }) => sum + Math.hypot(...D), 0),
+      (sum, { strength, pairs }) => sum + largestSize(strength) * busiestAtom(mesh, pairs, ({ D }) => Math.hypot(...D)),
       0,
     ) / momentScale;
     const spiral = SPIRAL_SHARE * twist * twist / (twist + exchange / 4 || 1);
     const longestWave =
       Math.min(...this.springs.map(({ size, bond }) => Math.abs(size) * dot(bond.vector, bond.vector)), Infinity) /
       Math.max(...lengths) ** 2;
-    const floor = Math.max(spiral, STRAY_SHARE * saturation, longestWave < Infinity ? longestWave : 0);
+    const matrices = ofKind(parts, "bonds").flatMap(({ pairs }) => pairs).filter(({ matrix }) => matrix);
+    const twoIon = busiestAtom(mesh, matrices, ({ matrix }) => spreadOf(matrix!)) / momentScale;
+    const floor = Math.max(
+      spiral,
+      TEXTURE * twoIon,
+      STRAY_SHARE * saturation,
+      longestWave < Infinity ? longestWave : 0,
+    );
     const uniform = gapsOf(curvature).map((gap) => Math.max(floor, TEXTURE * (gap + Math.hypot(...field))));
     return [...gaps, { sizes: weights, axes: uniform as Vector3 }];
   }
+}
+
+/** How far a matrix's diagonal is from isotropic. */
+function spreadOf(matrix: number[]): number {
+  return Math.max(matrix[0], matrix[4], matrix[8]) - Math.min(matrix[0], matrix[4], matrix[8]);
 }
 
 function lengthsOf(B: Float64Array, weights: Scalars): Float64Array {

@@ -5,7 +5,7 @@ import type { Hamiltonian } from "../hamiltonian.ts";
 import type { Hessian } from "../hessian.ts";
 import * as abi from "../kernels/abi.ts";
 import type { Workspace } from "../workspace.ts";
-import { coarsen } from "./coarsen.ts";
+import { coarsen, joinAtoms } from "./coarsen.ts";
 import { finestLevel } from "./finest.ts";
 import type { Level } from "./level.ts";
 import type { StiffnessModel } from "./model.ts";
@@ -25,6 +25,7 @@ export class Preconditioner implements contract.Preconditioner {
     const engine = this.#engine = workspace.engine;
     this.#unit = model.softness.exchange + model.softness.gap || hamiltonian.stiffness || 1;
     const levels = this.#levels = [finestLevel(workspace, model, this.#unit, model.lumping(spins))];
+    if (engine.mesh.atoms > 1) levels.push(joinAtoms(levels[0], model.shareOfCells));
     for (let next; (next = coarsen(levels.at(-1)!));) levels.push(next);
     const lineBytes = 12 * engine.layout.pitch + 128;
     const room = {
