@@ -35,6 +35,8 @@ export interface SimulationOptions {
 export interface MeanOptions {
   /** The sites that count, such as a shape. Default all. */
   within?: FlagField;
+  /** Only this atom of the basis counts. Default all. */
+  atom?: number;
   /** Whether each counts by its moment, as in a magnetometer. Default false. */
   weighted?: boolean;
 }
@@ -71,7 +73,9 @@ export class Simulation {
   /** A sample with no terms, whose spins are not yet set. */
   constructor(mesh: Mesh, options: SimulationOptions) {
     const action = "create a simulation";
-    if (!(mesh instanceof Mesh)) refuse(action, `the mesh is ${show(mesh)}; give a CuboidMesh or a HexagonalMesh`);
+    if (!(mesh instanceof Mesh)) {
+      refuse(action, `the mesh is ${show(mesh)}; give a CuboidMesh, a HexagonalMesh or a LatticeMesh`);
+    }
     checkOptions(action, options, ["muS", "Ms", "pinned", "threads"]);
     const { muS, Ms, pinned = false, threads } = options;
     if (threads !== undefined && checkInteger(action, "threads", threads, 1, 16 * MAX_TASKS) > 1 && !hasThreads()) {
@@ -187,20 +191,25 @@ export class Simulation {
   meanSpin(options: MeanOptions = {}): Vector3 {
     const action = "find the mean spin";
     const { medium } = this.#sample;
-    checkOptions(action, options, ["within", "weighted"]);
-    const { within, weighted = false } = options;
+    checkOptions(action, options, ["within", "atom", "weighted"]);
+    const { within, atom, weighted = false } = options;
     this.#sample.requireSpins(action);
-    if (!checkBoolean(action, "weighted", weighted) && within === undefined) {
+    if (!checkBoolean(action, "weighted", weighted) && within === undefined && atom === undefined) {
       const { mx, my, mz } = this.#sample.withParts([], (hamiltonian) => this.#measure(hamiltonian));
       return [mx, my, mz];
     }
     const counted = sampleFlags(action, "within", within === undefined ? true : within, medium);
-    if (counted === 0) {
-      refuse(action, "within holds no occupied site; check it against the mesh, in units of unitLength");
-    }
     const weights = this.moments().map((moment, site) =>
       valueAt(counted, site) * (weighted ? moment : Math.sign(moment))
     );
+    if (atom !== undefined) {
+      checkInteger(action, "atom", atom, 0, this.mesh.atoms - 1);
+      for (let site = 0; site < weights.length; site++) if (site % this.mesh.atoms !== atom) weights[site] = 0;
+    }
+    if (!weights.some(Boolean)) {
+      const what = within === undefined ? `atom ${atom} has` : "within holds";
+      refuse(action, `${what} no occupied site; check it against the mesh, in units of unitLength`);
+    }
     return weightedMean(this.spins(), weights);
   }
 

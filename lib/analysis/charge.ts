@@ -2,12 +2,14 @@ import { checkBoolean, checkOptions, refuse } from "../checks.ts";
 import { HexagonalMesh } from "../mesh/hexagonal.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
 import { type Snapshot, snapshotOf } from "../snapshot.ts";
-import { checkLayer, orderOf, staggering } from "./layers.ts";
+import { checkLayer, handednessOf, isObtuse, orderOf, staggering, sublatticeOf } from "./layers.ts";
 
 /** Options of {@link topologicalCharge}. */
 export interface ChargeOptions {
   /** Default 0, or if that is empty the fullest layer. */
   layer?: number;
+  /** The atom of a basis on whose lattice it is taken. Default 0, or if that is empty the next. */
+  atom?: number;
   /** True for the charge of the Néel vector, and false for that of the spins. By default the state decides. */
   neel?: boolean;
 }
@@ -36,25 +38,26 @@ function chargeOf({ mesh, spins }: Snapshot, layer: number, signAt: (i: number, 
     return 2 * Math.atan2(triple, 1 + ax * (bx + cx) + ay * (by + cy) + az * (bz + cz) + bx * cx + by * cy + bz * cz);
   };
   const staggered = mesh instanceof HexagonalMesh && mesh.alignment === "square";
+  const obtuse = Number(isObtuse(mesh));
   let sum = 0;
   for (let j = 0; j < mesh.ny; j++) {
     // On a triangular lattice the third corner is the neighbour at 60°.
-    const up = staggered ? 1 - j % 2 : 0;
-    const down = staggered ? j % 2 : 0;
+    const up = staggered ? 1 - j % 2 : obtuse;
+    const down = staggered ? j % 2 : obtuse;
     for (let i = 0; i < mesh.nx; i++) {
       sum += solidAngle(i, j, 1, up);
       sum += solidAngle(i, j, -1, -down);
     }
   }
-  return sum / (4 * Math.PI);
+  return handednessOf(mesh) * sum / (4 * Math.PI);
 }
 
 const ACTION = "find the topological charge";
 
 export function describeCharge(sim: Simulation, options: ChargeOptions = {}): Charge {
   sampleOf(sim, ACTION);
-  checkOptions(ACTION, options, ["layer", "neel"]);
-  const snapshot = snapshotOf(ACTION, sim);
+  checkOptions(ACTION, options, ["layer", "atom", "neel"]);
+  const snapshot = sublatticeOf(ACTION, snapshotOf(ACTION, sim), options.atom);
   const layer = checkLayer(ACTION, snapshot, options.layer);
   const { alternates, frustrated } = orderOf(snapshot, layer);
   const neel = checkBoolean(ACTION, "neel", options.neel ?? (alternates.includes(true) && !frustrated));

@@ -2,10 +2,13 @@
 
 import { checkInteger } from "../checks.ts";
 import { HexagonalMesh } from "../mesh/hexagonal.ts";
+import { LatticeMesh } from "../mesh/lattice.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { cross, dot } from "../mesh/vector.ts";
 import { isOccupied, type Snapshot } from "../snapshot.ts";
 
 export function sitesInLayer({ mesh, spins }: Snapshot, layer: number): number {
-  const sites = mesh.nx * mesh.ny;
+  const sites = mesh.size / mesh.nz;
   let count = 0;
   for (let site = layer * sites; site < (layer + 1) * sites; site++) if (isOccupied(spins, site)) count++;
   return count;
@@ -21,6 +24,35 @@ export function occupiedLayer(snapshot: Snapshot, preferred = 0): number {
 
 export function checkLayer(action: string, snapshot: Snapshot, layer: number | undefined): number {
   return checkInteger(action, "layer", layer ?? occupiedLayer(snapshot), 0, snapshot.mesh.nz - 1);
+}
+
+/** One atom of each cell, as a lattice of its own. By default it is the first that is not empty. */
+export function sublatticeOf(action: string, snapshot: Snapshot, atom: number | undefined): Snapshot {
+  const { mesh, spins } = snapshot;
+  if (atom !== undefined) checkInteger(action, "atom", atom, 0, mesh.atoms - 1);
+  if (!(mesh instanceof LatticeMesh) || mesh.atoms === 1) return snapshot;
+  const { vectors, basis, nx, ny, nz, periodic, unitLength, atoms } = mesh;
+  const chosen = atom ?? Math.max(
+    0,
+    basis.findIndex((_, first) => {
+      for (let site = first; site < mesh.size; site += atoms) if (isOccupied(spins, site)) return true;
+    }),
+  );
+  const own = new Float64Array(spins.length / atoms);
+  for (let at = 0, from = 3 * chosen; at < own.length; at += 3, from += 3 * atoms) {
+    own[at] = spins[from], own[at + 1] = spins[from + 1], own[at + 2] = spins[from + 2];
+  }
+  return { mesh: new LatticeMesh({ vectors, basis: [basis[chosen]], nx, ny, nz, periodic, unitLength }), spins: own };
+}
+
+/** Whether the shorter diagonal of a cell runs along the sum of its first two vectors. */
+export function isObtuse(mesh: Mesh): boolean {
+  return mesh instanceof LatticeMesh && dot(mesh.vectors[0], mesh.vectors[1]) < -1e-9 * mesh.dx * mesh.dy;
+}
+
+/** -1 if the second vector of a mesh lies clockwise of the first, seen from above. */
+export function handednessOf(mesh: Mesh): number {
+  return mesh instanceof LatticeMesh && cross(mesh.vectors[0], mesh.vectors[1])[2] < 0 ? -1 : 1;
 }
 
 /** Mean products of neighbours below these show an order that alternates, and one that may be frustrated. */

@@ -1,10 +1,11 @@
-import { checkOptions } from "../checks.ts";
+import { checkOptions, refuse } from "../checks.ts";
 import { HexagonalMesh } from "../mesh/hexagonal.ts";
 import { type Mesh, modulo } from "../mesh/mesh.ts";
 import { checkPoint } from "../mesh/shapes.ts";
+import { cross } from "../mesh/vector.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
 import { snapshotOf } from "../snapshot.ts";
-import { checkLayer, orderOf, staggering } from "./layers.ts";
+import { checkLayer, orderOf, staggering, sublatticeOf } from "./layers.ts";
 
 /** Where a skyrmion is and how large, in the mesh's units. */
 export interface SkyrmionLocation {
@@ -53,25 +54,29 @@ function addClipped(sums: number[], corners: number[][]): void {
 
 /** Moves a position by whole periods of the mesh until it is nearest to `near`. */
 function nearestCopy(mesh: Mesh, [x, y]: Indices, near: ArrayLike<number>): Indices {
-  const width = mesh.nx * mesh.dx,
-    height = mesh.ny * mesh.dy,
-    slant = mesh.place(0, mesh.ny, 0)[0] - mesh.place(0, 0, 0)[0];
-  const rows = mesh.periodic[1] ? Math.round((y - near[1]) / height) : 0;
-  x -= rows * slant, y -= rows * height;
-  const across = x - near[0] - (y - near[1]) * slant / height;
-  return [mesh.periodic[0] ? x - width * Math.round(across / width) : x, y];
+  const [a, b] = [mesh.period(0), mesh.period(1)];
+  const area = a[0] * b[1] - a[1] * b[0];
+  const along = mesh.periodic[0] ? Math.round(((x - near[0]) * b[1] - (y - near[1]) * b[0]) / area) : 0;
+  const across = mesh.periodic[1] ? Math.round((a[0] * (y - near[1]) - a[1] * (x - near[0])) / area) : 0;
+  return [x - across * b[0] - along * a[0], y - across * b[1] - along * a[1]];
 }
 
 /**
  * Finds the largest patch of one layer in which mz, or the Néel vector's z, is against that of the majority. The layer
  * is 0 by default, or the fullest if that is empty. The outline is interpolated between sites, also across periodic seams. Gives undefined if no spin is reversed.
  */
-export function locateSkyrmion(sim: Simulation, options: { layer?: number } = {}): SkyrmionLocation | undefined {
+export function locateSkyrmion(
+  sim: Simulation,
+  options: { layer?: number; atom?: number } = {},
+): SkyrmionLocation | undefined {
   const action = "locate a skyrmion";
   sampleOf(sim, action);
-  checkOptions(action, options, ["layer"]);
-  const snapshot = snapshotOf(action, sim);
+  checkOptions(action, options, ["layer", "atom"]);
+  const snapshot = sublatticeOf(action, snapshotOf(action, sim), options.atom);
   const { mesh, spins } = snapshot;
+  if (cross(mesh.period(0), mesh.period(1))[2] === 0) {
+    refuse(action, "the mesh's layers stand upright, so it has no x and y");
+  }
   const layer = checkLayer(action, snapshot, options.layer);
   const signAt = staggering(snapshot, orderOf(snapshot, layer).alternates);
   const mz = (i: number, j: number) => signAt(i, j) * (spins[3 * mesh.index(i, j, layer) + 2] || 0);
@@ -103,7 +108,7 @@ export function locateSkyrmion(sim: Simulation, options: { layer?: number } = {}
     for (const triangle of trianglesOf(mesh, corners, j)) addClipped(sums, triangle);
   }
   const [x, y] = nearestCopy(mesh, [sums[1] / sums[0], sums[2] / sums[0]], mesh.centre);
-  return { x, y, radius: Math.sqrt(sums[0] / Math.PI) };
+  return { x, y, radius: Math.sqrt(Math.abs(sums[0]) / Math.PI) };
 }
 
 /** The lattice's own two triangles, or for a rectangle four about its middle, which favour no diagonal. */
@@ -121,12 +126,12 @@ function trianglesOf(mesh: Mesh, [a, b, c, d]: number[][], row: number): number[
  * the skyrmion is gone, the radius is 0 and the position stays.
  */
 export function trackSkyrmion(
-  options: { layer?: number; near?: ArrayLike<number> } = {},
+  options: { layer?: number; atom?: number; near?: ArrayLike<number> } = {},
 ): (sim: Simulation) => { skyrmionX: number; skyrmionY: number; skyrmionRadius: number } {
-  checkOptions("track a skyrmion", options, ["layer", "near"]);
+  checkOptions("track a skyrmion", options, ["layer", "atom", "near"]);
   let last = options.near && checkPoint("track a skyrmion", "near", options.near, 2);
   return (sim) => {
-    const found = locateSkyrmion(sim, { layer: options.layer });
+    const found = locateSkyrmion(sim, { layer: options.layer, atom: options.atom });
     last ??= sim.mesh.centre;
     if (found) last = nearestCopy(sim.mesh, [found.x, found.y], last);
     return { skyrmionX: last[0], skyrmionY: last[1], skyrmionRadius: found?.radius ?? 0 };
