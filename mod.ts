@@ -78,6 +78,8 @@ export { locateSkyrmion, type SkyrmionLocation, trackSkyrmion } from "./lib/anal
 export { checkStability, type Stability, type StabilityOptions, type Verdict } from "./lib/analysis/stability.ts";
 export { strayField } from "./lib/analysis/stray_field.ts";
 
+export { readSpirit, type SpiritOptions } from "./lib/formats/couplings/spirit.ts";
+export { readTb2j, type Tb2jCrystal, type Tb2jOptions } from "./lib/formats/couplings/tb2j.ts";
 export { writeCsv } from "./lib/formats/csv.ts";
 export { readNpy, writeNpy } from "./lib/formats/npy.ts";
 export { type OvfSegment, readOvf } from "./lib/formats/ovf_reader.ts";

@@ -49,7 +49,7 @@ export class Demag extends Interaction {
         refuse(action, `images[${open}] is ${images[open]}, but ${"xyz"[open]} is not periodic; make it 0`);
       }
       const copies = images.reduce((product, count) => product * (2 * count + 1), 1);
-      if (copies === 1) {
+      if (copies === 1 && !this.#uncentred) {
         refuse(action, "images is 0, which would ignore the periodicity; give 1 or more, or leave it out");
       }
       if (copies > 1e7 || copies * mesh.size > MAX_TERMS) {
