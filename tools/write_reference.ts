@@ -14,7 +14,9 @@ const isVariant = (section: Variant | Keys): section is Variant => section.kind 
 
 function link(title: string, section: Variant | Keys): string {
   if (!sections.has(title)) sections.set(title, section);
-  return `[${title.toLowerCase()}](#${title.toLowerCase()})`;
+  const isTaken = String(Object.keys(sections.get(title)!)) !== String(Object.keys(section));
+  if (isTaken) return link(`${title} with ${Object.keys(section).at(-1)}`, section);
+  return `[${title[0].toLowerCase() + title.slice(1)}](#${title.toLowerCase().replaceAll(" ", "-")})`;
 }
 
 function describeValue(type: Extract<Type, { kind: "quantity" | "number" }>): string {
@@ -89,6 +91,7 @@ for (const [title, section] of sections) {
 const VARIATIONS = [
   ["By shape", variationKeys("byShape", { kind: "number" }, [])],
   ["By region", variationKeys("byRegion", { kind: "number" }, ["NAME"])],
+  ["By atom", variationKeys("byAtom", { kind: "number" }, [])],
   ["By grain, for a constant", variationKeys("byGrain", { kind: "number", varies: "size" }, [])],
   ["By grain, for a direction or axes", variationKeys("byGrain", { kind: "number", varies: "direction" }, [])],
 ] as const;
@@ -100,7 +103,13 @@ for (const [title, keys] of VARIATIONS) {
   const own = ["shape", "spread", "about"];
   parts.push(
     `### ${title}`,
-    table(keys, (name, key) => own.includes(name) ? describe(key.type, name) : "what the table replaces"),
+    table(
+      keys,
+      (name, key) =>
+        own.includes(name)
+          ? describe(key.type, name)
+          : `${name === "byAtom" ? "a list of " : ""}what the table replaces`,
+    ),
   );
 }
 const units = (Object.keys(DIMENSIONS) as Dimension[])

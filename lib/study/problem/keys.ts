@@ -170,7 +170,7 @@ export function scopeOf(problem: unknown): Scope {
 }
 
 /** Words that tables of varying values, and the columns of results, use themselves. */
-const RESERVED = ["shape", "inside", "outside", "mean", "spread", "about", "elsewhere", "total", "type"];
+const RESERVED = ["shape", "inside", "outside", "mean", "spread", "about", "elsewhere", "total", "type", "byAtom"];
 
 /** Whether text can name a region or a term, and so be a key, a part of a path and a part of a file's name. */
 export function isName(name: string): boolean {

@@ -40,7 +40,9 @@ function spelling(unit: string): string {
 }
 
 export function factorOf(unit: string, dimension: Dimension): number | undefined {
-  return Object.entries<number>(DIMENSIONS[dimension].units).find(([name]) => spelling(name) === spelling(unit))?.[1];
+  const units: Record<string, number> = DIMENSIONS[dimension].units;
+  if (Object.hasOwn(units, unit)) return units[unit];
+  return Object.entries(units).find(([name]) => spelling(name) === spelling(unit))?.[1];
 }
 
 /** The number at the start of some text and what follows it, or undefined if there is none. */

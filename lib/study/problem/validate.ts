@@ -14,6 +14,7 @@ import {
 } from "./keys.ts";
 import { formatPath, type Path } from "./paths.ts";
 import { failAt, ProblemError } from "./problem.ts";
+import { hasCrystalFile } from "./schema/meshes.ts";
 import { variationKeys, variationOf } from "./schema/varying.ts";
 import { PROBLEM, type Problem, PROBLEM_VERSION } from "./schema/root.ts";
 import { checkNoComma, parseQuantity, splitQuantity } from "./units.ts";
@@ -155,6 +156,19 @@ function schemaOf(type: Type, scope: Scope): Schema {
   }
 }
 
+/** A crystal's file gives these keys. Until it is read, they count as there. */
+function withStandIns(data: unknown): unknown {
+  if (!isTable(data) || !hasCrystalFile(data)) return data;
+  if (scopeOf(data).model === "micromagnetic") failAt("material.Ms", "the mesh's file describes atoms; take it out");
+  const { material = {} } = data;
+  return {
+    interactions: [],
+    initial: { type: "random" },
+    ...data,
+    material: isTable(material) ? { muS: "1 muB", ...material } : material,
+  };
+}
+
 /** Checks a problem against the schema, and reads its quantities. */
 export function validateProblem(data: unknown): Problem {
   if (isTable(data) && Number(data.version) > PROBLEM_VERSION) {
@@ -163,7 +177,7 @@ export function validateProblem(data: unknown): Problem {
       `found ${show(data.version)}, but this Spinfall reads up to version ${PROBLEM_VERSION}; upgrade it`,
     );
   }
-  const result = v.safeParse(tableSchema(PROBLEM, scopeOf(data)), data);
+  const result = v.safeParse(tableSchema(PROBLEM, scopeOf(data)), withStandIns(data));
   if (result.success) return result.output as Problem;
   // A misspelt key is also a missing one, and the spelling is the cause.
   const issues = result.issues.toSorted((a, b) => Number(b.expected === "never") - Number(a.expected === "never"));

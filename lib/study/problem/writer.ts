@@ -20,7 +20,9 @@ function body(table: ProblemData, type: Type | undefined): string[] {
     : undefined;
   const keys: Keys = option?.keys ?? (type?.kind === "table" ? type.keys : {});
   return Object.entries(table).map(([name, value]) => {
-    const line = `${keyText(name)} = ${inlineToml(value)}`;
+    const isLong = Array.isArray(value) && value.length > 3 && value.every((item) => typeof item === "object");
+    const text = isLong ? `[\n${value.map((item) => `  ${inlineToml(item)},\n`).join("")}]` : inlineToml(value);
+    const line = `${keyText(name)} = ${text}`;
     const help = type?.kind === "variant" && name === type.tag ? option?.help : keys[name]?.help;
     return !help ? line : line.length > 40 ? `# ${help}\n${line}` : `${line.padEnd(40)} # ${help}`;
   });

@@ -25,7 +25,10 @@ export const PROBLEM = {
   regions: optional(REGIONS, "Named parts of the sample."),
   grains: optional(GRAINS, "Voronoi grains, periodic where the mesh is."),
   material: required(table(MATERIAL), "muS makes the model atomistic, and Ms micromagnetic."),
-  interactions: required(list(TERM, 0, 64), "The terms of the energy."),
+  interactions: required(
+    list(TERM, 0, 64),
+    "The terms of the energy. Those of the mesh's file, if it has one, come after them.",
+  ),
   initial: required(STATE, "The spins at the start."),
   stages: required(list(STAGE, 1, 1000), "Run in order on one sample."),
   independentNoise: rare(flag, "In a sweep, give each point thermal noise of its own.", "false, with a warning"),

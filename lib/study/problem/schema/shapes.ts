@@ -1,6 +1,8 @@
 import * as spinfall from "../../../../mod.ts";
-import { box, disk, ellipse, type Shape, sphere } from "../../../../mod.ts";
+import { box, disk, ellipse, LatticeMesh, type Mesh, type Shape, sphere, type Vector3 } from "../../../../mod.ts";
 import { InputError } from "../../../checks.ts";
+import { MAX_ATOMS } from "../../../mesh/lattice.ts";
+import { MAX_SITES } from "../../../mesh/mesh.ts";
 import {
   buildEntry,
   entriesOf,
@@ -36,6 +38,25 @@ const buildAll = (tables: ShapeTable[], place: Place): Shape[] => tables.map((ta
 
 function outlineOf(file: StateFile, { mesh, readState }: Place): Shape {
   return spinfall.outline(readState(file, mesh), mesh);
+}
+
+const atomAt = (mesh: Mesh, position: Vector3) => mesh instanceof LatticeMesh ? mesh.atomAt(position) : 0;
+
+function sublattices(mesh: Mesh, atoms: number[]): Shape {
+  const missing = atoms.find((atom) => atom >= mesh.atoms);
+  if (missing === undefined) return (position) => atoms.includes(atomAt(mesh, position));
+  throw new InputError(`atoms has ${missing}, but the mesh's atoms run from 0 to ${mesh.atoms - 1}`);
+}
+
+function singleSites(mesh: Mesh, sites: number[][]): Shape {
+  const counts = [mesh.nx, mesh.ny, mesh.nz, mesh.atoms];
+  const outside = sites.findIndex((site) => site.some((index, axis) => index >= counts[axis]));
+  if (outside >= 0) throw new InputError(`sites[${outside}] is outside the mesh of ${counts.join(" × ")} sites`);
+  const indices = new Set(sites.map(([i, j = 0, k = 0, atom = 0]) => mesh.index(i, j, k, atom)));
+  return (position) => {
+    const [i, j, k] = mesh.indicesAt(position).map(Math.round);
+    return indices.has(mesh.index(i, j, k, atomAt(mesh, position)));
+  };
 }
 
 const shape = entriesOf<Place, Shape>();
@@ -78,6 +99,16 @@ const SHAPES = {
       to: optional(integer(0), "The last.", "the first"),
     },
     build: (options, { mesh }) => spinfall.layers({ mesh, ...options }),
+  }),
+  atoms: shape({
+    help: "Whole sublattices of a crystal.",
+    keys: { atoms: required(list(integer(0), 1, MAX_ATOMS), "Atoms of the basis, counted from 0.") },
+    build: ({ atoms }, { mesh }) => sublattices(mesh, atoms),
+  }),
+  sites: shape({
+    help: "Single sites, such as vacancies.",
+    keys: { sites: required(list(list(integer(0), 1, 4), 1, MAX_SITES), "Each as i, j, k and atom, from 0.") },
+    build: ({ sites }, { mesh }) => singleSites(mesh, sites),
   }),
   union: shape({
     help: "What lies in any of the shapes.",

@@ -1,4 +1,5 @@
 import {
+  byAtom,
   domain,
   random,
   resample,
@@ -10,6 +11,7 @@ import {
   vortex,
   wall,
 } from "../../../../mod.ts";
+import { MAX_ATOMS } from "../../../mesh/lattice.ts";
 import { dot, unit, vectorAt } from "../../../mesh/vector.ts";
 import {
   buildEntry,
@@ -48,7 +50,7 @@ function combined(rest: VectorField, parts: { shape: Shape; state: VectorField }
   for (let site = 0; site < mesh.size; site++) {
     const position = mesh.position(site);
     const state = parts.findLast(({ shape }) => shape(position))?.state ?? rest;
-    spins.set(typeof state === "function" ? state(position) : vectorAt(state, site), 3 * site);
+    spins.set(typeof state === "function" ? state(position, site % mesh.atoms) : vectorAt(state, site), 3 * site);
   }
   return spins;
 }
@@ -118,6 +120,11 @@ const STATES = {
     help: "Directions uniform on the sphere.",
     keys: { seed: optional(integer(0, 2 ** 32 - 1), "Picks the state.", "0") },
     build: (options) => random(options),
+  }),
+  byAtom: state({
+    help: "One direction for each atom of the basis.",
+    keys: { directions: required(list(direction, 1, MAX_ATOMS), "In the order of the basis.") },
+    build: ({ directions }) => byAtom(directions),
   }),
   combined: state({
     help: "One state, with others in parts of the sample.",
