@@ -2,11 +2,11 @@ import { join } from "node:path";
 import { coreCount } from "../engine/threads.ts";
 import { formatPath } from "../study/problem/paths.ts";
 import { failAt, type ProblemData, ProblemError } from "../study/problem/problem.ts";
-import { sitesOf } from "../study/problem/schema/meshes.ts";
+import { hasCrystalFile, sitesOf } from "../study/problem/schema/meshes.ts";
 import { validateProblem } from "../study/problem/validate.ts";
 import { freshName } from "../study/runs/folder.ts";
 import { frameSteps } from "../study/runs/frames.ts";
-import { filesOf } from "../study/runs/inputs.ts";
+import { filesOf, Inputs } from "../study/runs/inputs.ts";
 import { RunWorker } from "../study/runs/run_worker.ts";
 import { nameOf } from "../study/runs/runner.ts";
 import { Catalogue, entryOf } from "./catalogue.ts";
@@ -40,18 +40,19 @@ export class Dashboard {
   /** Checks a problem and queues it. Gives the run's id. */
   async submit(data: ProblemData): Promise<string> {
     const problem = validateProblem(data);
-    const sites = sitesOf(problem.mesh);
-    if (sites > MAX_DASHBOARD_SITES) {
-      failAt(
-        "mesh",
-        `it has ${sites} sites, and the dashboard's limit is ${MAX_DASHBOARD_SITES}; use \`spinfall run\``,
-      );
-    }
     if (problem.sweep) failAt("sweep", "run a sweep with `spinfall sweep`; it then appears here");
     for (const { path, file } of filesOf(problem)) {
       if (file.path !== undefined) {
         failAt(formatPath([...path, "path"]), "a request cannot name a file on the server; upload the file");
       }
+    }
+    const { mesh } = hasCrystalFile(problem) ? new Inputs(data, problem, this.catalogue.root).problem : problem;
+    const sites = sitesOf(mesh);
+    if (sites > MAX_DASHBOARD_SITES) {
+      failAt(
+        "mesh",
+        `it has ${sites} sites, and the dashboard's limit is ${MAX_DASHBOARD_SITES}; use \`spinfall run\``,
+      );
     }
     this.queue.refuseIfFull();
     if (sites <= MAX_REHEARSED_SITES && this.#rehearsing < 4) await this.#rehearse(data);

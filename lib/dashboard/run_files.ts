@@ -72,7 +72,7 @@ function problemText(dashboard: Dashboard, id: string, toml: boolean): string {
   for (const { file } of filesOf(problem)) {
     dashboard.file(id, file.path?.match(/^input-\d+\.\w+$/)?.[0] ?? "\0");
   }
-  const whole = new Inputs(data, problem, folder).selfContained;
+  const whole = new Inputs(data, problem, folder, true).selfContained;
   return toml ? problemToToml(whole) : toJson(whole);
 }
 

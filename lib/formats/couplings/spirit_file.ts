@@ -86,6 +86,16 @@ export function expandedLines(bytes: unknown, files: SecondFiles): Line[] {
   });
 }
 
+/** An input that needs no second file. One that names none stays as it is. */
+export function standingAlone(bytes: Uint8Array, files: SecondFiles): Uint8Array {
+  let hasSecond = false;
+  const lines = expandedLines(bytes, (path) => {
+    hasSecond = true;
+    return files(path);
+  });
+  return hasSecond ? new TextEncoder().encode(lines.map(({ text }) => text).join("\n")) : bytes;
+}
+
 /** The keys of an input. It remembers which were asked for, so that none is skipped in silence. */
 export class SpiritFile {
   readonly warnings: string[] = [];

@@ -2,7 +2,7 @@
 
 import { InputError, listOf, refuse, show } from "../../checks.ts";
 import { muB } from "../../constants.ts";
-import { LatticeMesh, MAX_ATOMS } from "../../mesh/lattice.ts";
+import { LatticeMesh, type LatticeMeshOptions, MAX_ATOMS } from "../../mesh/lattice.ts";
 import { MAX_SITES } from "../../mesh/mesh.ts";
 import { scaled, type Vector3 } from "../../mesh/vector.ts";
 import { ACTION, type SpiritFile } from "./spirit_file.ts";
@@ -47,13 +47,17 @@ function readBasis(file: SpiritFile): { where: string; place: number[] }[] {
   return rows.map((row) => ({ where: row.where, place: file.numbersIn(row, "basis", 3) }));
 }
 
-export function readMesh(file: SpiritFile): LatticeMesh {
+/** In place of what the file says. */
+export type Extent = Partial<Pick<LatticeMeshOptions, "nx" | "ny" | "nz" | "periodic">>;
+
+export function readMesh(file: SpiritFile, extent: Extent): LatticeMesh {
   const { where, vectors } = readVectors(file);
   const basis = readBasis(file);
   const constant = file.number("lattice_constant", 1);
   if (!(constant > 0)) refuse(ACTION, `${file.take("lattice_constant")!.where}: lattice_constant must be above 0`);
-  const [nx, ny, nz] = file.numbers("n_basis_cells", [100, 100, 1]);
-  const periodic = file.numbers("boundary_conditions", [0, 0, 0]).map(Boolean);
+  const counts = file.numbers("n_basis_cells", [100, 100, 1]);
+  const closed = file.numbers("boundary_conditions", [0, 0, 0]).map(Boolean);
+  const { nx = counts[0], ny = counts[1], nz = counts[2], periodic = closed } = extent;
   try {
     const inNm = vectors.map((vector) => scaled(vector, constant).map((x) => Number((x / 10).toPrecision(15))));
     return new LatticeMesh({ vectors: inNm, basis: basis.map(({ place }) => place), nx, ny, nz, periodic });

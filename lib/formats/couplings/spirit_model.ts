@@ -8,7 +8,7 @@ import { type LatticeMesh, MAX_ATOMS } from "../../mesh/lattice.ts";
 import { dot, scaled, unit, type Vector3 } from "../../mesh/vector.ts";
 import { dipolarPairs, readPairs, readQuadruplets, readShells } from "./spirit_bonds.ts";
 import { ACTION, expandedLines, type SecondFiles, type Setting, SOLVER_KEYS, SpiritFile } from "./spirit_file.ts";
-import { checkAtom, readMesh, readMoments, readVacancies } from "./spirit_geometry.ts";
+import { checkAtom, type Extent, readMesh, readMoments, readVacancies } from "./spirit_geometry.ts";
 
 /** `Ku`, `axis` and `Kc` have one value for each atom of the basis. */
 export type ModelTerm =
@@ -166,7 +166,7 @@ function readBonds(file: SpiritFile, mesh: LatticeMesh): PairEntry[] {
   return refuse(ACTION, `${setting!.where}: hamiltonian is ${show(setting!.words[0])}; ${wanted}`);
 }
 
-export function spiritModel(bytes: unknown, files: SecondFiles): CrystalModel {
+export function spiritModel(bytes: unknown, files: SecondFiles, extent: Extent = {}): CrystalModel {
   const file = new SpiritFile(expandedLines(bytes, files));
   if (!file.take("hamiltonian", "n_basis_cells", "n_shells_exchange")) {
     refuse(ACTION, "the file has neither hamiltonian nor n_basis_cells; it is cut off, or is no input of Spirit");
@@ -176,7 +176,7 @@ export function spiritModel(bytes: unknown, files: SecondFiles): CrystalModel {
   if (!file.take("n_basis_cells")) {
     file.warnings.push("There is no n_basis_cells, so Spirit's 100 × 100 × 1 is taken; the file may be cut off");
   }
-  const mesh = readMesh(file);
+  const mesh = readMesh(file, extent);
   const muS = readMoments(file, mesh);
   const vacancies = readVacancies(file, mesh);
   const pairs = readBonds(file, mesh);

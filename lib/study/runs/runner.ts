@@ -3,12 +3,14 @@
 import { basename, dirname, extname, join } from "node:path";
 import { checkOptions, InputError } from "../../checks.ts";
 import type { Progress } from "../../drivers/options.ts";
+import { MAX_COUPLING_BYTES } from "../../formats/couplings/lines.ts";
 import { describeSite, type VectorField } from "../../mesh/fields.ts";
 import type { Simulation } from "../../simulation.ts";
 import { isOccupied } from "../../snapshot.ts";
 import { inFile, readInput } from "../files.ts";
 import { Lock } from "../lock.ts";
 import { buildSample } from "../problem/build.ts";
+import { crystalKindOf, problemOfCrystal } from "../problem/crystal_files.ts";
 import { buildObserver } from "../problem/observers.ts";
 import { atKey, failAt, type ProblemData } from "../problem/problem.ts";
 import { MAX_JSON_BYTES, parseProblem } from "../problem/reader.ts";
@@ -38,9 +40,15 @@ export interface ResumeOptions {
   signal?: AbortSignal;
 }
 
-/** The problem in a file, named after the file if it has no name. */
+function problemIn(path: string): ProblemData {
+  const bytes = readInput(path, /\.(out|cfg)$/i.test(path) ? MAX_COUPLING_BYTES : MAX_JSON_BYTES);
+  const kind = /\.(toml|jsonc?)$/i.test(path) ? undefined : crystalKindOf(bytes, path);
+  return kind ? problemOfCrystal(kind, bytes, { path: basename(path) }) : parseProblem(bytes);
+}
+
+/** The problem in a file, or that of minimising a file of TB2J or Spirit. With no name, it has the file's. */
 export function loadProblem(path: string): ProblemSource {
-  const data = inFile(path, () => parseProblem(readInput(path, MAX_JSON_BYTES)));
+  const data = inFile(path, () => problemIn(path));
   return { data: { ...data, name: data.name ?? basename(path, extname(path)).slice(0, 200) }, base: dirname(path) };
 }
 
@@ -53,7 +61,7 @@ function assemble({ data, base }: ProblemSource, threads: number | undefined): {
   if (problem.sweep) failAt("sweep", "this problem is a sweep; run it with `spinfall sweep`, or take the table out");
   if (problem.independentNoise) failAt("independentNoise", "it does nothing without a [sweep] table; take it out");
   const inputs = new Inputs(data, problem, base);
-  return { stages: new Stages(buildSample(problem, inputs.read, threads)), inputs };
+  return { stages: new Stages(buildSample(inputs.problem, inputs.read, threads)), inputs };
 }
 
 function refuseEmptyCells(state: VectorField, sim: Simulation): void {
