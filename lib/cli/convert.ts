@@ -1,4 +1,4 @@
-import { extname } from "node:path";
+import { dirname, extname, relative } from "node:path";
 import {
   type OvfOptions,
   renderPng,
@@ -10,13 +10,16 @@ import {
   writeVtk,
 } from "../../mod.ts";
 import { InputError, listOf } from "../checks.ts";
-import { inFile, replaceFile, toJson } from "../study/files.ts";
+import { inFile, readInput, replaceFile, statOf, toJson } from "../study/files.ts";
+import { crystalKindOf } from "../study/problem/crystal_files.ts";
+import { withValue } from "../study/problem/paths.ts";
+import { parseProblem } from "../study/problem/reader.ts";
+import { hasCrystalFile } from "../study/problem/schema/meshes.ts";
 import { validateProblem } from "../study/problem/validate.ts";
 import { problemToToml } from "../study/problem/writer.ts";
-import { loadProblem } from "../study/runs/runner.ts";
 import type { Command, Given } from "./command.ts";
-import { FORCE, refuseToOverwrite } from "./problems.ts";
-import { isProblemName, snapshotFrom, STATE_OPTIONS } from "./states.ts";
+import { FORCE, problemFrom, refuseToOverwrite, SET } from "./problems.ts";
+import { inputsOf, isProblemName, snapshotFrom, STATE_OPTIONS } from "./states.ts";
 
 function table({ mesh, spins }: Snapshot): string {
   const columns = (values: Float64Array, heading: (axis: string) => string) =>
@@ -42,18 +45,41 @@ const WRITERS: Record<string, (snapshot: Snapshot, given: Given) => Uint8Array |
   ".svg": (snapshot) => renderSvg(snapshot),
 };
 
-function converted(input: string, output: string, given: Given): Uint8Array | string {
-  const ending = extname(output).toLowerCase();
-  if (WRITERS[ending] !== ovf) given.without(["encoding"], "is for writing OVF");
-  if (isProblemName(input)) {
-    if (!isProblemName(output)) {
-      throw new InputError(`${output}: a problem converts to .toml or .json; to get its state, run it`);
-    }
-    given.without(Object.keys(STATE_OPTIONS), "is for states");
-    const { data } = loadProblem(input);
-    inFile(input, () => validateProblem(data));
-    return ending === ".toml" ? problemToToml(data) : toJson(data);
+const PROBLEM_ENDING = /\.(toml|jsonc?)$/i;
+
+const holdsCrystal = (path: string) => statOf(path)?.isFile && crystalKindOf(readInput(path)) !== undefined;
+
+function isReadable(text: string): boolean {
+  try {
+    return Boolean(parseProblem(new TextEncoder().encode(text)));
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
   }
+}
+
+/** A file of TB2J or Spirit is spelt out, unless it has more pairs than a problem file can hold. */
+function convertedProblem(input: string, output: string, given: Given): { text: string; warnings: string[] } {
+  if (!PROBLEM_ENDING.test(output)) {
+    throw new InputError(`${output}: a problem converts to .toml or .json; to get its state, run it`);
+  }
+  given.without(Object.keys(STATE_OPTIONS), "is for states");
+  const write = /\.toml$/i.test(output) ? problemToToml : toJson;
+  const source = problemFrom(input, given);
+  inFile(input, () => validateProblem(source.data));
+  if (PROBLEM_ENDING.test(input) || !hasCrystalFile(source.data)) return { text: write(source.data), warnings: [] };
+  const { spelt, warnings } = inFile(input, () => inputsOf(source));
+  const text = write(spelt);
+  if (isReadable(text)) return { text, warnings: [...warnings] };
+  return {
+    text: write(withValue(source.data, ["mesh", "path"], relative(dirname(output), input))),
+    warnings: [...warnings, `It has too many pairs to list, so the problem names ${input}`],
+  };
+}
+
+function convertedState(input: string, output: string, given: Given): Uint8Array | string {
+  const ending = extname(output).toLowerCase();
+  given.without(["set"], "is for problems");
   if (!WRITERS[ending]) {
     throw new InputError(`${output}: its ending must tell the format; use ${listOf(Object.keys(WRITERS))}`);
   }
@@ -61,16 +87,23 @@ function converted(input: string, output: string, given: Given): Uint8Array | st
 }
 
 export const convert: Command = {
-  help: "Write a state as unit spins in OVF, NPY, VTK or CSV, or a problem in TOML or JSON.",
+  help: "Write a state in OVF, NPY, VTK or CSV, or a problem or a file of TB2J or Spirit in TOML or JSON.",
   operands: ["IN", "OUT"],
   options: {
     encoding: { value: "NAME", help: "For OVF: text, binary4 or binary8 (the default)." },
     ...STATE_OPTIONS,
+    set: SET,
     force: FORCE,
   },
   run([input, output], given) {
     if (!given.has("force")) refuseToOverwrite(output);
-    replaceFile(output, converted(input, output, given));
-    return { lines: [`Wrote ${output}`], data: { file: output } };
+    if (WRITERS[extname(output).toLowerCase()] !== ovf) given.without(["encoding"], "is for writing OVF");
+    const isProblem = isProblemName(input) || (PROBLEM_ENDING.test(output) && holdsCrystal(input));
+    const { text, warnings = [] } = isProblem ? convertedProblem(input, output, given) : {};
+    replaceFile(output, text ?? convertedState(input, output, given));
+    return {
+      lines: [...warnings.map((warning) => `warning: ${warning}`), `Wrote ${output}`],
+      data: { file: output, ...warnings.length > 0 && { warnings } },
+    };
   },
 };

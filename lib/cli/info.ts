@@ -55,7 +55,7 @@ function describeFile(path: string): Report | Promise<Report> {
 }
 
 export const info: Command = {
-  help: "Describe an OVF or NPY file, a problem, a run folder or a sweep.",
+  help: "Describe an OVF or NPY file, a problem, a file of TB2J or Spirit, a run folder or a sweep.",
   operands: ["FILE"],
   options: {},
   run([path]) {

@@ -1,5 +1,6 @@
 // The commands that write and check problem files.
 
+import { LatticeMesh } from "../../mod.ts";
 import { InputError, show, suggest } from "../checks.ts";
 import { inFile, replaceFile, statOf, toJson } from "../study/files.ts";
 import { matchName } from "../study/problem/keys.ts";
@@ -9,6 +10,7 @@ import { parseValue } from "../study/problem/reader.ts";
 import { problemToToml } from "../study/problem/writer.ts";
 import { loadProblem, nameOf, prepare, type ProblemSource } from "../study/runs/runner.ts";
 import { SweepGrid } from "../study/sweeps/grid.ts";
+import { crystalOf, describeCrystal } from "./crystals.ts";
 import type { Command, Given, Option, Report } from "./command.ts";
 
 export const SET: Option = {
@@ -73,6 +75,7 @@ export async function describeProblem(source: ProblemSource): Promise<Report> {
     name: nameOf(problem),
     model: sim.model,
     nodes: [mesh.nx, mesh.ny, mesh.nz],
+    ...mesh instanceof LatticeMesh && { crystal: crystalOf(mesh, sim.moments(), problem) },
     occupiedSites: sim.moments().reduce((count, moment) => count + Number(moment > 0), 0),
     interactions: problem.interactions.map(({ type }) => type),
     stages: problem.stages.map(({ driver }) => driver),
@@ -80,9 +83,11 @@ export async function describeProblem(source: ProblemSource): Promise<Report> {
     points: grid?.size,
     warnings: [...prepared.warnings, ...swept?.warnings ?? []],
   };
+  const extent = mesh.atoms > 1 ? `cells of ${mesh.atoms} atoms` : "sites";
   const lines = [
     `${data.name}: a valid problem`,
-    `  ${data.model}, ${data.nodes.join(" × ")} sites, ${data.occupiedSites} occupied`,
+    `  ${data.model}, ${data.nodes.join(" × ")} ${extent}, ${data.occupiedSites} occupied`,
+    ...data.crystal ? describeCrystal(data.crystal) : [],
     `  terms: ${data.interactions.join(", ") || "none"}`,
     `  initial energy: ${data.initialEnergy.toPrecision(10)} J`,
     `  stages: ${data.stages.join(", ")}`,

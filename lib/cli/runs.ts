@@ -48,7 +48,7 @@ async function watched(
 }
 
 export const run: Command = {
-  help: "Run a problem into a run folder.",
+  help: "Run a problem into a run folder, or minimise a file of TB2J or Spirit.",
   operands: ["FILE"],
   options: {
     out: { value: "DIR", help: "A new or empty folder. Default: a new one in SPINFALL_RUNS or runs." },

@@ -3,10 +3,11 @@
 import { CuboidMesh, type Mesh, type Snapshot } from "../../mod.ts";
 import { InputError, show } from "../checks.ts";
 import { inFile, statOf } from "../study/files.ts";
-import { buildMesh } from "../study/problem/schema/meshes.ts";
+import { buildMesh, hasCrystalFile } from "../study/problem/schema/meshes.ts";
 import { parseQuantity } from "../study/problem/units.ts";
 import { validateProblem } from "../study/problem/validate.ts";
-import { loadProblem } from "../study/runs/runner.ts";
+import { Inputs } from "../study/runs/inputs.ts";
+import { loadProblem, type ProblemSource } from "../study/runs/runner.ts";
 import { checkFit, directionsOf, meshOf, parseState, readStateBytes } from "../study/state_files.ts";
 import type { Given, Option } from "./command.ts";
 
@@ -20,16 +21,26 @@ export const STATE_OPTIONS: Record<string, Option> = {
   spacing: { value: "DX,DY,DZ", help: `With --nodes: one length or three, such as "0.27 nm". Default 1 nm.` },
 };
 
-export const isProblemName = (path: string): boolean => /\.(toml|jsonc?)$/i.test(path) && !statOf(path)?.isDirectory;
+export const isProblemName = (path: string): boolean =>
+  /\.(toml|jsonc?|cfg|out)$/i.test(path) && !statOf(path)?.isDirectory;
+
+export function inputsOf({ data, base }: ProblemSource): Inputs {
+  return new Inputs(data, validateProblem(data), base);
+}
+
+/** The state files that a problem names need not be there yet. */
+function meshOfProblem({ data, base }: ProblemSource): Mesh {
+  const { mesh } = validateProblem(data);
+  const bare = { version: data.version, mesh: data.mesh, stages: [{ driver: "minimise" }] };
+  return buildMesh(hasCrystalFile(data) ? inputsOf({ data: bare, base }).problem.mesh : mesh);
+}
 
 function givenMesh(given: Given): Mesh | undefined {
   const like = given.text("mesh"), nodes = given.text("nodes");
   if (like) {
     given.without(["nodes", "spacing"], "cannot go with --mesh");
     return inFile(like, () => {
-      const mesh = isProblemName(like)
-        ? buildMesh(validateProblem(loadProblem(like).data).mesh)
-        : meshOf(parseState(readStateBytes(like), 0));
+      const mesh = isProblemName(like) ? meshOfProblem(loadProblem(like)) : meshOf(parseState(readStateBytes(like), 0));
       if (!mesh) throw new InputError("it has no mesh");
       return mesh;
     });
