@@ -30,11 +30,12 @@ print(json.dumps(m.tolist()))`,
   }
 }, options);
 
-testInFolder("VTK and meshio read our VTK on both lattices", async (folder) => {
+testInFolder("VTK and meshio read our VTK on every lattice", async (folder) => {
   for (
     const mesh of [
       new S.CuboidMesh({ nx: 4, ny: 3, nz: 2, dy: 2 }),
       new S.HexagonalMesh({ nx: 4, ny: 3, alignment: "square" }),
+      new S.LatticeMesh({ ...S.kagome({ a: 1 }), nx: 3, ny: 2 }),
     ]
   ) {
     const sim = sample(mesh);

@@ -1,7 +1,7 @@
 // NumPy's array format, versions 1 to 3.
 
 import { refuse, show } from "../checks.ts";
-import { MAX_SITES } from "../mesh/mesh.ts";
+import { MAX_SITES, type Mesh } from "../mesh/mesh.ts";
 import type { Simulation } from "../simulation.ts";
 import { checkBytes, concatenate, decodeText, packFloats, viewOf } from "./bytes.ts";
 import { type Snapshot, snapshotOf } from "../snapshot.ts";
@@ -49,7 +49,7 @@ export function parseNpy(bytes: Uint8Array): { shape: number[]; values: Float64A
   if (!/^[<>](f[48]|i[248])$/.test(type)) refuse(ACTION, `the array holds ${show(type)}; save it as float64`);
   const shape = lengths.match(/\d+/g)?.map(Number) ?? [],
     count = shape.reduce((product, length) => product * length, 1);
-  if (!(count > 0) || shape.length > 4 || (shape.length === 1 ? count % 3 !== 0 : shape.at(-1) !== 3)) {
+  if (!(count > 0) || shape.length > 5 || (shape.length === 1 ? count % 3 !== 0 : shape.at(-1) !== 3)) {
     refuse(
       ACTION,
       `the array has shape (${shape.slice(0, 8).join(", ")}); spins are (3n,) as in Fidimag, (n, 3) or (nz, ny, nx, 3)`,
@@ -76,6 +76,11 @@ export function parseNpy(bytes: Uint8Array): { shape: number[]; values: Float64A
 /** The spins in a NumPy file, for `setSpins`. Its shape is (3n,) as in Fidimag, or ends in 3 with x the fastest axis. */
 export function readNpy(bytes: Uint8Array | ArrayBuffer): Float64Array {
   return parseNpy(checkBytes(ACTION, bytes)).values;
+}
+
+/** The shape of an array with a value for each site. */
+export function siteShape({ nx, ny, nz, atoms }: Mesh): number[] {
+  return [nz, ny, nx, ...atoms > 1 ? [atoms] : []];
 }
 
 export function packNpy(type: string, shape: number[], data: Uint8Array): Uint8Array<ArrayBuffer> {

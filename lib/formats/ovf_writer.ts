@@ -1,7 +1,7 @@
 import { checkChoice, checkOptions, refuse, show } from "../checks.ts";
-import { HexagonalMesh } from "../mesh/hexagonal.ts";
 import type { Simulation } from "../simulation.ts";
 import { concatenate, oneLine, packFloats } from "./bytes.ts";
+import { describeLattice } from "./ovf_lattice.ts";
 import { type Snapshot, snapshotOf } from "../snapshot.ts";
 
 /** Options of {@link writeOvf}. */
@@ -33,19 +33,17 @@ function data(spins: Float64Array, encoding: string): (Uint8Array | string)[] {
   return ["# Begin: Data Text\n", ...blocks, "# End: Data Text\n"];
 }
 
-/** The description by which a triangular lattice, which OVF has no words for, is known again. */
-export const HEXAGONAL_NOTE = "Hexagonal mesh, alignment ";
-
 function header({ mesh }: Snapshot, title: string, description: string[]): string {
-  const counts = [mesh.nx, mesh.ny, mesh.nz], steps = [mesh.dx, mesh.dy, mesh.dz].map((step) => step * mesh.unitLength);
+  // As in Spirit, the atoms of a basis lie side by side along x.
+  const counts = [mesh.atoms * mesh.nx, mesh.ny, mesh.nz];
+  const steps = [mesh.dx / mesh.atoms, mesh.dy, mesh.dz].map((step) => step * mesh.unitLength);
   const perAxis = (key: string, value: (axis: number) => number) =>
     [..."xyz"].map((name, axis) => `${name}${key}: ${value(axis)}`);
-  const lattice = mesh instanceof HexagonalMesh ? [HEXAGONAL_NOTE + mesh.alignment] : [];
   return [
     "Begin: Segment",
     "Begin: Header",
     `Title: ${headerText(title) || "m"}`,
-    ...[...description, ...lattice].map(headerText).filter(Boolean).map((line) => `Desc: ${line}`),
+    ...[...description, ...describeLattice(mesh)].map(headerText).filter(Boolean).map((line) => `Desc: ${line}`),
     "meshtype: rectangular",
     "meshunit: m",
     ...perAxis("min", () => 0),

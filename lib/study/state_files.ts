@@ -3,20 +3,21 @@
 import { brief, InputError } from "../checks.ts";
 import { isNpy, parseNpy } from "../formats/npy.ts";
 import { isOvf, readOvf } from "../formats/ovf_reader.ts";
-import { HEXAGONAL_NOTE } from "../formats/ovf_writer.ts";
+import { type Lattice, latticeIn } from "../formats/ovf_lattice.ts";
 import { CuboidMesh } from "../mesh/cuboid.ts";
 import { HexagonalMesh } from "../mesh/hexagonal.ts";
+import { LatticeMesh } from "../mesh/lattice.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { readInput, statOf } from "./files.ts";
 import { SPINS_FILE } from "./runs/folder.ts";
 
 /** Vectors from a file, with as much of their mesh as the file tells. */
-export interface StoredState {
+export interface StoredState extends Lattice {
   values: Float64Array;
+  /** Along x, each atom of a basis is a node. */
   nodes?: number[];
   /** In nm. */
   steps?: number[];
-  alignment?: "diagonal" | "square";
 }
 
 export function readStateBytes(path: string): Uint8Array {
@@ -27,6 +28,7 @@ export function parseState(bytes: Uint8Array, segment: number | undefined): Stor
   if (isNpy(bytes)) {
     if (segment !== undefined) throw new InputError("an NPY file has no segments; leave the segment out");
     const { shape, values } = parseNpy(bytes);
+    if (shape.length === 5) return { values, nodes: [shape[3] * shape[2], shape[1], shape[0]] };
     return { values, nodes: shape.length > 2 ? [...shape.slice(0, -1).reverse(), 1].slice(0, 3) : undefined };
   }
   if (!isOvf(bytes)) {
@@ -43,15 +45,19 @@ export function parseState(bytes: Uint8Array, segment: number | undefined): Stor
   const steps = stepSizes.every((step) => step > 0)
     ? stepSizes.map((step) => Number((step * 1e9).toPrecision(14)))
     : undefined;
-  const alignment = (["diagonal", "square"] as const).find((name) => description.includes(HEXAGONAL_NOTE + name));
-  return { values, nodes, steps, alignment };
+
+  return { values, nodes, steps, ...latticeIn(description, nodes[0]) };
 }
 
 const describeSizes = (sizes: number[]) => sizes.map((size) => brief(size, 4)).join(" × ");
 
 /** Refuses a state of another mesh. Other spacings are only worth a warning, which is returned. */
-export function checkFit({ values, nodes, steps }: StoredState, mesh: Mesh): string[] {
-  const counts = [mesh.nx, mesh.ny, mesh.nz], own = [mesh.dx, mesh.dy, mesh.dz];
+export function checkFit({ values, nodes, steps, crystal }: StoredState, mesh: Mesh): string[] {
+  const counts = [mesh.atoms * mesh.nx, mesh.ny, mesh.nz];
+  const own = [mesh.dx / mesh.atoms, mesh.dy, mesh.dz];
+  if (crystal && crystal.basis.length !== mesh.atoms && mesh.atoms > 1) {
+    throw new InputError(`it has ${crystal.basis.length} atoms a cell, but the mesh has ${mesh.atoms}`);
+  }
   if (nodes ? String(nodes) !== String(counts) : values.length !== 3 * mesh.size) {
     throw new InputError(
       `it has ${nodes?.join(" × ") ?? values.length / 3} sites, but the mesh has ${
@@ -59,14 +65,18 @@ export function checkFit({ values, nodes, steps }: StoredState, mesh: Mesh): str
       }; make them the same, or in a problem set resample = true`,
     );
   }
+  // Spirit gives a crystal steps that are not those of its sites.
+  if (mesh instanceof LatticeMesh && !crystal) return [];
   if (!steps?.some((step, axis) => counts[axis] > 1 && Math.abs(step / own[axis] - 1) > 1e-3)) return [];
   return [`A state with cells of ${describeSizes(steps)} nm was stretched onto the mesh's ${describeSizes(own)} nm`];
 }
 
 /** The mesh that a file describes, with 1 nm for spacings that it does not give. */
-export function meshOf({ nodes, steps = [1, 1, 1], alignment }: StoredState): Mesh | undefined {
+export function meshOf({ nodes, steps = [1, 1, 1], alignment, crystal }: StoredState): Mesh | undefined {
   if (!nodes) return undefined;
-  const [nx, ny, nz] = nodes, [dx, dy, dz] = steps;
+  const [nx, ny, nz] = nodes;
+  const [dx, dy, dz] = steps;
+  if (crystal) return new LatticeMesh({ ...crystal, nx: nx / crystal.basis.length, ny, nz });
   return alignment && nz === 1
     ? new HexagonalMesh({ nx, ny, a: dx, alignment })
     : new CuboidMesh({ nx, ny, nz, dx, dy, dz });
@@ -74,6 +84,12 @@ export function meshOf({ nodes, steps = [1, 1, 1], alignment }: StoredState): Me
 
 /** The mesh from which a state is resampled: the problem's own, if a bare list of vectors fits that. */
 export function meshToResample(stored: StoredState, mesh: Mesh): Mesh {
+  if (mesh instanceof LatticeMesh && mesh.atoms > 1 && stored.nodes && !stored.crystal) {
+    const [nodes, ny, nz] = stored.nodes;
+    if (nodes % mesh.atoms === 0) {
+      return new LatticeMesh({ vectors: mesh.vectors, basis: mesh.basis, nx: nodes / mesh.atoms, ny, nz });
+    }
+  }
   const own = meshOf(stored) ?? (stored.values.length === 3 * mesh.size ? mesh : undefined);
   if (own) return own;
   throw new InputError(
