@@ -5,6 +5,7 @@
  * @module
  */
 
+export type { Geometry } from "./lib/mesh/geometry.ts";
 export type { ProblemData } from "./lib/study/problem/problem.ts";
 export { readRun } from "./lib/study/runs/folder.ts";
 export { type ResumeOptions, resumeRun } from "./lib/study/runs/runner.ts";

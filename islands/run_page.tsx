@@ -12,6 +12,7 @@ function Heading({ id, news: { run, stoppable } }: { id: string; news: RunNews }
   const { busy, error, act } = useAction(),
     { mesh, status, problem } = run,
     [, sweep, point] = id.match(/^(.+)~(\d+)$/) ?? [];
+  const atoms = mesh?.basis?.length ?? 1;
   const live = status === "running" || status === "queued";
   return (
     <>
@@ -19,7 +20,7 @@ function Heading({ id, news: { run, stoppable } }: { id: string; news: RunNews }
         <h1>{run.name}</h1>
         <StatusBadge status={status} converged={run.results.every(({ converged }) => converged)} />
         <span class="hint">
-          {mesh && `${mesh.nx} × ${mesh.ny} × ${mesh.nz} sites`}
+          {mesh && `${mesh.nx} × ${mesh.ny} × ${mesh.nz} ${atoms > 1 ? `cells of ${atoms} atoms` : "sites"}`}
           {sweep && (
             <>
               , point {Number(point)} of <a href={`/sweeps/${encodeURIComponent(sweep)}`}>its sweep</a>

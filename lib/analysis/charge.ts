@@ -66,6 +66,15 @@ export function describeCharge(sim: Simulation, options: ChargeOptions = {}): Ch
   return { charge, layer, of: neel ? "neel" : frustrated ? "frustrated" : "spins" };
 }
 
+const MAX_ATOMS_CHARGED = 16;
+
+/** For a small basis, the charge on each atom's lattice, or null where it means nothing. */
+export function chargesByAtom(sim: Simulation): (number | null)[] | undefined {
+  if (sim.mesh.atoms > MAX_ATOMS_CHARGED) return undefined;
+  const charges = Array.from({ length: sim.mesh.atoms }, (_, atom) => describeCharge(sim, { atom }));
+  return charges.map(({ charge, of }) => of === "frustrated" ? null : charge);
+}
+
 /**
  * The topological charge of one layer, after Berg and Lüscher, Nucl. Phys. B 190, 412 (1981): the solid angles of the
  * triangles (site, +x, +y) and (site, -x, -y) over 4π. It counts across periodic seams, and skips triangles with a

@@ -14,6 +14,7 @@ import { snapshotFrom, STATE_OPTIONS } from "./states.ts";
 const MAP_OPTIONS = {
   "colour": { value: "NAME", help: "For the map: mx, my, mz (the default) or direction." },
   "layer": { value: "K", help: "For the map and the profile: the layer. Default 0, or the fullest if that is empty." },
+  "atom": { value: "N", help: "For the map and the profile of a crystal: one atom of the basis, from 0." },
   "no-arrows": { help: "For the map: leave the arrows out." },
 };
 
@@ -65,7 +66,11 @@ function profilePlot(input: string, given: Given): Plot {
     axis = given.text("profile") as "x" | "z",
     { nx, ny } = snapshot.mesh;
   const layer = given.count("layer", 0) ?? occupiedLayer(snapshot);
-  const { position, ...spins } = lineProfile(snapshot, { axis, through: [nx >> 1, ny >> 1, layer] });
+  const { position, ...spins } = lineProfile(snapshot, {
+    axis,
+    atom: given.count("atom", 0),
+    through: [nx >> 1, ny >> 1, layer],
+  });
   return {
     title: axis === "z" ? undefined : titleWithLayer(given.text("title"), snapshot, layer),
     series: Object.entries(spins).map(([label, y]) => ({ x: position, y, label })),
@@ -80,7 +85,7 @@ function picture(input: string, svg: boolean, given: Given): Uint8Array | string
   const belongs: Record<string, string[]> = {
     trace: ["trace", "x"],
     curve: ["curve"],
-    profile: ["profile", "layer", ...Object.keys(STATE_OPTIONS)],
+    profile: ["profile", "layer", "atom", ...Object.keys(STATE_OPTIONS)],
     map: [...Object.keys(MAP_OPTIONS), ...Object.keys(STATE_OPTIONS)],
   };
   given.without(
@@ -99,6 +104,7 @@ function picture(input: string, svg: boolean, given: Given): Uint8Array | string
     title,
     colour: given.text("colour") as MapOptions["colour"],
     layer: given.count("layer", 0),
+    atom: given.count("atom", 0),
     arrows: !given.has("no-arrows"),
   };
   return (svg ? renderSvg : renderPng)(snapshotFrom(input, given, true), options);

@@ -1,17 +1,10 @@
 // What a page can fetch from a run's folder.
 
 import { dirname } from "node:path";
-import {
-  CuboidMesh,
-  HexagonalMesh,
-  readOvf,
-  renderPng,
-  type Snapshot,
-  writeNpy,
-  writeOvf,
-  writeVtk,
-} from "../../mod.ts";
+import { readOvf, renderPng, type Snapshot, writeNpy, writeOvf, writeVtk } from "../../mod.ts";
 import { viewOf } from "../formats/bytes.ts";
+import { layersOf, type Section, vectorsIn } from "../formats/pictures/plan.ts";
+import { meshFrom } from "../mesh/geometry.ts";
 import { slugOf, toJson } from "../study/files.ts";
 import { validateProblem } from "../study/problem/validate.ts";
 import { problemToToml } from "../study/problem/writer.ts";
@@ -31,37 +24,48 @@ function meshOf(dashboard: Dashboard, id: string): RunRecord["mesh"] {
 
 /** `name` is "spins" for the checkpoint, or "image-STAGE-INDEX" for an image of a band. */
 async function snapshotOf(dashboard: Dashboard, id: string, name: string): Promise<Snapshot> {
-  const [, stage, image = 0] = name.match(/^image-(\d+)-(\d+)$/) ?? [], { alignment, ...shape } = meshOf(dashboard, id);
+  const [, stage, image = 0] = name.match(/^image-(\d+)-(\d+)$/) ?? [];
+  const mesh = meshFrom(meshOf(dashboard, id));
   const segment =
     readOvf(await Deno.readFile(dashboard.file(id, stage ? bandFile(Number(stage)) : SPINS_FILE)))[Number(image)];
   if (!segment) throw new HttpError(404, "The band has no such image");
-  const { nx, ny, dx, unitLength } = shape;
-  return {
-    mesh: alignment ? new HexagonalMesh({ nx, ny, a: dx, alignment, unitLength }) : new CuboidMesh(shape),
-    spins: segment.values,
-  };
+  return { mesh, spins: segment.values };
+}
+
+function floats(values: Float64Array, stride: number): Response {
+  return new Response(new Float32Array(values), {
+    headers: { "content-type": "application/octet-stream", "x-stride": String(stride), "cache-control": "no-store" },
+  });
 }
 
 /** One layer as 32-bit floats, from a frame's step or a name that `snapshotOf` takes. */
-export async function layerResponse(dashboard: Dashboard, id: string, frame: string, layer: number): Promise<Response> {
-  const mesh = meshOf(dashboard, id), isStep = /^\d{1,15}$/.test(frame), stride = isStep ? frameStride(mesh) : 1;
-  if (!Number.isInteger(layer) || layer < 0 || layer >= mesh.nz) {
-    throw new HttpError(400, `layer must be from 0 to ${mesh.nz - 1}`);
+export async function layerResponse(
+  dashboard: Dashboard,
+  id: string,
+  frame: string,
+  section: Section,
+): Promise<Response> {
+  const geometry = meshOf(dashboard, id);
+  const mesh = meshFrom(geometry);
+  const { cut, layer, atom = 0 } = section;
+  for (const [name, index, count] of [["layer", layer, layersOf(mesh, cut)], ["atom", atom, mesh.atoms]] as const) {
+    const isThere = Number.isInteger(index) && index >= 0 && index < count;
+    if (!isThere) throw new HttpError(400, `${name} must be from 0 to ${count - 1}`);
   }
-  if (!isStep && !/^(spins|image-\d+-\d+)$/.test(frame)) throw new HttpError(404, "There is no such frame");
-  const values = new Float32Array(3 * Math.ceil(mesh.nx / stride) * Math.ceil(mesh.ny / stride)),
-    first = layer * values.length;
-  if (isStep) {
-    // Old frames are dropped as a run goes on, which is no error.
-    const path = dashboard.catalogue.inside(framePath(dirname(dashboard.file(id, RUN_FILE)), Number(frame)));
-    const bytes = path && await Deno.readFile(path).catch(() => undefined);
-    if (!bytes || bytes.length < 2 * values.length * mesh.nz) return new Response(null, { status: 204 });
-    const data = viewOf(bytes.subarray(bytes.length - 2 * values.length * mesh.nz));
-    for (let at = 0; at < values.length; at++) values[at] = data.getInt16(2 * (first + at), true) / FULL_SCALE;
-  } else values.set((await snapshotOf(dashboard, id, frame)).spins.subarray(first, first + values.length));
-  return new Response(values, {
-    headers: { "content-type": "application/octet-stream", "x-stride": String(stride), "cache-control": "no-store" },
-  });
+  if (/^(spins|image-\d+-\d+)$/.test(frame)) {
+    const { spins } = await snapshotOf(dashboard, id, frame);
+    return floats(vectorsIn(mesh, section, (index) => spins[index]), 1);
+  }
+  if (!/^\d{1,15}$/.test(frame)) throw new HttpError(404, "There is no such frame");
+  const stride = frameStride(mesh);
+  const thinned = meshFrom(geometry, stride);
+  const path = dashboard.catalogue.inside(framePath(dirname(dashboard.file(id, RUN_FILE)), Number(frame)));
+  const bytes = path && await Deno.readFile(path).catch(() => undefined);
+  // Old frames are dropped as a run goes on, which is no error.
+  if (!bytes || bytes.length < 6 * thinned.size) return new Response(null, { status: 204 });
+  const data = viewOf(bytes.subarray(bytes.length - 6 * thinned.size));
+  const kept = { ...section, layer: cut === "z" ? layer : Math.floor(layer / stride) };
+  return floats(vectorsIn(thinned, kept, (index) => data.getInt16(2 * index, true) / FULL_SCALE), stride);
 }
 
 /** The run's problem with its input files inside it, so that it can be run again anywhere. */

@@ -12,6 +12,7 @@ const TERM_NAMES: Record<string, string> = {
   zeeman: "Zeeman",
   cubicAnisotropy: "cubic anisotropy",
   interlayerExchange: "interlayer exchange",
+  fourSpin: "four-spin",
   demag: "stray field",
 };
 

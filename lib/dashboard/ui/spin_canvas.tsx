@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import { brief } from "../../checks.ts";
-import { type Colouring, diverging, wheelKey } from "../../formats/pictures/colours.ts";
-import { type Bounds, boundsOf, placeOf, type Plan, PlanView } from "../../formats/pictures/plan_view.ts";
+import { type Colouring, diverging, spinColour, wheelKey } from "../../formats/pictures/colours.ts";
+import { type Bounds, boundsOf, indicesOf, placeOf, type Plan } from "../../formats/pictures/plan.ts";
+import { PlanView } from "../../formats/pictures/plan_view.ts";
 import type { Rgb } from "../../formats/pictures/scene.ts";
 import { useWidth } from "./parts.tsx";
 
@@ -36,10 +37,12 @@ function paint(
 
 /** The part of the layer that is `zoom` times smaller, as nearly centred on a site as fits. */
 function zoomed(plan: Plan, zoom: number, site: number): Bounds {
-  const [, , right, top] = boundsOf(plan), middle = placeOf(plan, site % plan.nx, Math.floor(site / plan.nx));
-  const [[left, width], [bottom, height]] = [right, top].map((whole, axis) => {
-    const size = Math.min(whole, Math.max(right, top) / zoom);
-    return [Math.max(0, Math.min(whole - size, middle[axis] - size / 2)), size];
+  const whole = boundsOf(plan);
+  const middle = placeOf(plan, ...indicesOf(plan, site));
+  const longest = Math.max(whole[2] - whole[0], whole[3] - whole[1]);
+  const [[left, width], [bottom, height]] = [0, 1].map((axis) => {
+    const size = Math.min(whole[axis + 2] - whole[axis], longest / zoom);
+    return [Math.max(whole[axis], Math.min(whole[axis + 2] - size, middle[axis] - size / 2)), size];
   });
   return [left, bottom, left + width, bottom + height];
 }
@@ -66,7 +69,15 @@ export function SpinCanvas(
     height = Math.round(Math.min(MAX_HEIGHT, Math.max(CHAIN_HEIGHT, width * aspect)));
   const density = Math.min(2, globalThis.devicePixelRatio ?? 1);
   const view = useMemo(
-    () => new PlanView(plan, spins, colouring, bounds, Math.round(width * density), Math.round(height * density)),
+    () =>
+      new PlanView(
+        plan,
+        spins,
+        (x, y, z) => spinColour(colouring, x, y, z),
+        bounds,
+        Math.round(width * density),
+        Math.round(height * density),
+      ),
     [spins, colouring, width, height, ...bounds],
   );
   useEffect(() => {
@@ -90,11 +101,10 @@ export function SpinCanvas(
     event.preventDefault();
     const within = (index: number, count: number) => Math.max(0, Math.min(count - 1, index));
     onPoint(-1);
-    onPick(
-      within(picked % plan.nx + step[0], plan.nx) + plan.nx * within(Math.floor(picked / plan.nx) + step[1], plan.ny),
-    );
+    const [i, j, atom] = indicesOf(plan, picked);
+    onPick(atom + plan.atoms * (within(i + step[0], plan.nx) + plan.nx * within(j + step[1], plan.ny)));
   };
-  const [markX, markY] = placeOf(plan, picked % plan.nx, Math.floor(picked / plan.nx));
+  const [markX, markY] = placeOf(plan, ...indicesOf(plan, picked));
   const decade = 10 ** Math.floor(Math.log10(across * scale / 4)),
     bar = decade * [5, 2, 1].find((factor) => factor * decade <= across * scale / 4)!;
   return (

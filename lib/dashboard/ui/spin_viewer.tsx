@@ -2,7 +2,8 @@ import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { brief } from "../../checks.ts";
 import type { Colouring } from "../../formats/pictures/colours.ts";
-import { placeOf } from "../../formats/pictures/plan_view.ts";
+import { indicesOf, placeOf, type Plan, planOf } from "../../formats/pictures/plan.ts";
+import { meshFrom } from "../../mesh/geometry.ts";
 import type { RunRecord } from "../../study/runs/types.ts";
 import { fixed } from "../../study/runs/figures.ts";
 import { Chart, type Curve } from "./chart.tsx";
@@ -30,13 +31,7 @@ function useLayer(id: string, mesh: Mesh, still: string, layer: number): Layer |
       state.busy = true;
       try {
         const response = await fetch(address), stride = Number(response.headers.get("x-stride"));
-        const plan = {
-          ...mesh,
-          nx: Math.ceil(mesh.nx / stride),
-          ny: Math.ceil(mesh.ny / stride),
-          dx: mesh.dx * stride,
-          dy: mesh.dy * stride,
-        };
+        const plan = planOf(meshFrom(mesh, stride || 1), { cut: "z", layer });
         if (response.status === 200) setLoaded({ plan, stride, spins: new Float32Array(await response.arrayBuffer()) });
       } catch { /* The picture stays while the server is away. */ }
       state.busy = false;
@@ -48,10 +43,13 @@ function useLayer(id: string, mesh: Mesh, still: string, layer: number): Layer |
 }
 
 function profileOf({ plan, spins }: Layer, site: number, byRow: boolean, scale: number): Curve[] {
-  const i = site % plan.nx, j = Math.floor(site / plan.nx);
+  const [i, j, atom] = indicesOf(plan, site);
   const line = Array.from({ length: byRow ? plan.nx : plan.ny }, (_, at) => byRow ? [at, j] : [i, at]);
-  const x = line.map(([i, j]) => scale * placeOf(plan, i, j)[byRow ? 0 : 1]);
-  const vectors = line.map(([i, j]) => spins.subarray(3 * (i + plan.nx * j), 3 * (i + plan.nx * j + 1)));
+  const step = plan.net && Math.hypot(...byRow ? plan.net.a : plan.net.b);
+  const x = line.map(([i, j], at) => scale * (step ? step * at : placeOf(plan, i, j)[byRow ? 0 : 1]));
+  const vectors = line.map(([i, j]) => 3 * (atom + plan.atoms * (i + plan.nx * j))).map((at) =>
+    spins.subarray(at, at + 3)
+  );
   return ["mx", "my", "mz"].map((label, axis) => ({
     label,
     x,
@@ -60,14 +58,14 @@ function profileOf({ plan, spins }: Layer, site: number, byRow: boolean, scale: 
   }));
 }
 
-function readOut({ plan, stride, spins }: Layer, site: number, scale: number): string {
-  const i = site % plan.nx, j = Math.floor(site / plan.nx), m = [...spins.subarray(3 * site, 3 * site + 3)];
-  const place = placeOf({ ...plan, dx: plan.dx / stride, dy: plan.dy / stride }, i * stride, j * stride).map((part) =>
-    brief(part * scale, 4)
-  );
-  return `site (${i * stride}, ${j * stride}) at (${place.join(", ")}) nm\n${
-    m.some(Boolean) ? `m = (${m.map((part) => fixed(part, 3)).join(", ")})` : "empty"
-  }`;
+/** `whole` is the plan with every cell. */
+function readOut({ plan, stride, spins }: Layer, whole: Plan, site: number, scale: number): string {
+  const [i, j, atom] = indicesOf(plan, site);
+  const m = [...spins.subarray(3 * site, 3 * site + 3)];
+  const place = placeOf(whole, i * stride, j * stride, atom).map((part) => brief(part * scale, 4));
+  const name = `${plan.atoms > 1 ? `atom ${atom} of cell` : "site"} (${i * stride}, ${j * stride})`;
+  const value = m.some(Boolean) ? `m = (${m.map((part) => fixed(part, 3)).join(", ")})` : "empty";
+  return `${name} at (${place.join(", ")}) nm\n${value}`;
 }
 
 interface Props {
@@ -96,9 +94,13 @@ export function SpinViewer(
   const [depth, setDepth] = useState(firstLayer),
     [line, setLine] = useState(mesh.nx > 1 ? "row" : "column"),
     [playing, setPlaying] = useState(false);
-  const [[i, j], setPicked] = useState<number[]>([mesh.nx >> 1, mesh.ny >> 1]), [pointed, setPointed] = useState(-1);
+  const [[i, j, atom], setPicked] = useState<number[]>([mesh.nx >> 1, mesh.ny >> 1, 0]),
+    [pointed, setPointed] = useState(-1);
   const layer = useLayer(id, mesh, stills[index].name, depth), scale = mesh.unitLength * 1e9, last = stills.length - 1;
-  const picked = layer ? Math.floor(i / layer.stride) + layer.plan.nx * Math.floor(j / layer.stride) : 0;
+  const whole = useMemo(() => planOf(meshFrom(mesh), { cut: "z", layer: depth }), [depth]);
+  const picked = layer
+    ? atom + whole.atoms * (Math.floor(i / layer.stride) + layer.plan.nx * Math.floor(j / layer.stride))
+    : 0;
   const profile = useMemo(() => layer ? profileOf(layer, picked, line === "row", scale) : [], [layer, picked, line]);
   useEffect(() => {
     if (!playing) return;
@@ -107,7 +109,7 @@ export function SpinViewer(
   }, [playing, index]);
   const play = () => (!playing && index === last && onSlide(0), setPlaying(!playing));
   const pick = (site: number) =>
-    setPicked([site % layer!.plan.nx, Math.floor(site / layer!.plan.nx)].map((at) => at * layer!.stride));
+    setPicked(indicesOf(layer!.plan, site).map((index, at) => at < 2 ? index * layer!.stride : index));
   return (
     <section class="card spins">
       <header>
@@ -152,7 +154,7 @@ export function SpinViewer(
         : <div class="map waiting" />}
       <div class="legend">
         <output class="readout">
-          {layer && readOut(layer, pointed >= 0 && 3 * pointed < layer.spins.length ? pointed : picked, scale)}
+          {layer && readOut(layer, whole, pointed >= 0 && 3 * pointed < layer.spins.length ? pointed : picked, scale)}
         </output>
         <ColourKey colouring={colouring} />
       </div>

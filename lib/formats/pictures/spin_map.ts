@@ -1,12 +1,11 @@
 import { checkLayer, sitesInLayer } from "../../analysis/layers.ts";
 import { checkBoolean, checkChoice, checkInteger, checkOptions, refuse, show } from "../../checks.ts";
-import { HexagonalMesh } from "../../mesh/hexagonal.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
 import { oneLine } from "../bytes.ts";
 import type { Snapshot } from "../../snapshot.ts";
 import { axisMarks, type Frame, linearTicks, outline } from "./axes.ts";
-import { type Colouring, COLOURINGS, diverging, wheelKey } from "./colours.ts";
-import { type Bounds, boundsOf, type Plan, PlanView } from "./plan_view.ts";
+import { type Colouring, COLOURINGS, diverging, spinColour, wheelKey } from "./colours.ts";
+import { type Bounds, boundsOf, planOf, vectorsIn } from "./plan.ts";
+import { PlanView } from "./plan_view.ts";
 import { INK, label, line, type Mark, paintBitmap, type Rgb, type Scene } from "./scene.ts";
 
 /** Options of a spin map. */
@@ -17,6 +16,8 @@ export interface MapOptions {
   arrows?: boolean;
   /** Default 0, or if that is empty the fullest layer. The picture names it. */
   layer?: number;
+  /** Of a crystal, show this atom of the basis alone. Default all. */
+  atom?: number;
   /** The part to show, as [left, bottom, right, top] in the mesh's units. Default all. */
   region?: ArrayLike<number>;
   /** The longer side of the map itself, in pixels. Default 560. */
@@ -30,11 +31,6 @@ const WHITE: Rgb = [255, 255, 255];
 const BLANK: Rgb = [206, 211, 217];
 const LEAST_SIDE = 48;
 const ARROW_SPACING = 15;
-
-export function planOf(mesh: Mesh): Plan {
-  const { nx, ny, dx, dy } = mesh;
-  return { nx, ny, dx, dy, ...mesh instanceof HexagonalMesh && { alignment: mesh.alignment } };
-}
 
 function key(colouring: Colouring, left: number, top: number, height: number): Mark[] {
   if (colouring === "direction") {
@@ -64,12 +60,15 @@ export function titleWithLayer(title: unknown, snapshot: Snapshot, layer: number
 
 export function spinMap(snapshot: Snapshot, options: MapOptions): Scene {
   const { mesh, spins } = snapshot;
-  const action = "draw the spins", plan = planOf(mesh);
-  checkOptions(action, options, ["colour", "arrows", "layer", "region", "size", "title"]);
+  const action = "draw the spins";
+  checkOptions(action, options, ["colour", "arrows", "layer", "atom", "region", "size", "title"]);
   const colouring = checkChoice(action, "colour", options.colour ?? "mz", COLOURINGS);
   const layer = checkLayer(action, snapshot, options.layer);
-  const title = titleWithLayer(options.title, snapshot, layer);
-  const sites = mesh.nx * mesh.ny;
+  const atom = options.atom === undefined ? undefined : checkInteger(action, "atom", options.atom, 0, mesh.atoms - 1);
+  const section = { cut: "z", layer, atom } as const;
+  const plan = planOf(mesh, section);
+  const title = [titleWithLayer(options.title, snapshot, layer), atom !== undefined && `atom ${atom}`].filter(Boolean)
+    .join(", ");
   const size = checkInteger(action, "size", options.size ?? 560, 100, 4000);
   const bounds = Array.from(options.region ?? boundsOf(plan)) as Bounds, [x0, y0, x1, y1] = bounds;
   if (bounds.length !== 4 || !bounds.every(Number.isFinite) || !(x1 > x0 && y1 > y0)) {
@@ -78,12 +77,20 @@ export function spinMap(snapshot: Snapshot, options: MapOptions): Scene {
   // A chain would be a hairline at true scale.
   const side = (length: number) => Math.max(LEAST_SIDE, Math.round(size * length / Math.max(x1 - x0, y1 - y0)));
   const frame = { left: 72, top: title ? 42 : 20, width: side(x1 - x0), height: side(y1 - y0) };
-  const view = new PlanView(plan, spins.subarray(3 * sites * layer), colouring, bounds, frame.width, frame.height);
+  const shown = vectorsIn(mesh, section, (index) => spins[index]);
+  const view = new PlanView(
+    plan,
+    shown,
+    (x, y, z) => spinColour(colouring, x, y, z),
+    bounds,
+    frame.width,
+    frame.height,
+  );
   const blank = colouring === "direction" ? BLANK : WHITE,
     unit = mesh.unitLength === 1e-9 ? "nm" : `${mesh.unitLength} m`;
   const shift = (points: number[]) => points.map((value, at) => value + (at % 2 ? frame.top : frame.left));
   const arrows = checkBoolean(action, "arrows", options.arrows ?? true) ? view.arrows(ARROW_SPACING) : [];
-  const text = { x: `x (${unit})`, y: `y (${unit})`, title };
+  const text = { x: `${"xyz"[plan.axes[0]]} (${unit})`, y: `${"xyz"[plan.axes[1]]} (${unit})`, title };
   return {
     width: frame.left + frame.width + (colouring === "direction" ? 130 : 105),
     height: frame.top + Math.max(frame.height + 56, colouring === "direction" ? 140 : 0),

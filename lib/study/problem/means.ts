@@ -8,13 +8,16 @@ export interface Means {
   M: number[];
   /** Of each region, if there are any. */
   regions?: Record<string, number[]>;
+  /** Of each atom of a basis, and 0 for one that is empty. */
+  atoms?: number[][];
 }
 
-/** The means as columns: Mx, My and Mz, and the same after each region's name. */
-export function meanColumns({ M, regions = {} }: Partial<Means>): Record<string, number> {
+/** The means as columns: Mx, My and Mz, and the same after each region's name, and after atom0, atom1 and so on. */
+export function meanColumns({ M, regions = {}, atoms = [] }: Partial<Means>): Record<string, number> {
   const named = [
     ...M ? [["M", M] as const] : [],
     ...Object.entries(regions).map(([name, mean]) => [`${name}.M`, mean] as const),
+    ...atoms.map((mean, atom) => [`atom${atom}.M`, mean] as const),
   ];
   return Object.fromEntries(named.flatMap(([name, mean]) => mean.map((part, axis) => [name + "xyz"[axis], part])));
 }
@@ -41,12 +44,22 @@ export class RegionMeans {
   take(): Means {
     const spins = this.sim.spins();
     const M = weightedMean(spins, this.#moments);
-    if (this.#sites.length === 0) return { M };
+    const regions = this.#sites.map(([name, sites]) => [name, weightedMean(spins, this.#moments, sites)]);
     return {
       M,
-      regions: Object.fromEntries(
-        this.#sites.map(([name, sites]) => [name, weightedMean(spins, this.#moments, sites)]),
-      ),
+      ...regions.length > 0 && { regions: Object.fromEntries(regions) },
+      ...this.sim.mesh.atoms > 1 && { atoms: this.#byAtom(spins) },
     };
+  }
+
+  #byAtom(spins: Float64Array): number[][] {
+    const { atoms } = this.sim.mesh;
+    const sums = Array.from({ length: atoms }, () => [0, 0, 0, 0]);
+    this.#moments.forEach((moment, site) => {
+      const sum = sums[site % atoms];
+      for (let axis = 0; axis < 3; axis++) sum[axis] += moment * spins[3 * site + axis];
+      sum[3] += moment;
+    });
+    return sums.map((sum) => sum.slice(0, 3).map((part) => part / sum[3] || 0));
   }
 }

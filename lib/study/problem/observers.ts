@@ -3,7 +3,7 @@
 import { type Interaction, type Observer, type Simulation, strayField, trackSkyrmion } from "../../../mod.ts";
 import { describeCharge } from "../../analysis/charge.ts";
 import { packFloats } from "../../formats/bytes.ts";
-import { packNpy } from "../../formats/npy.ts";
+import { packNpy, siteShape } from "../../formats/npy.ts";
 import type { Built } from "./build.ts";
 import { meanColumns } from "./means.ts";
 import { labelOf } from "./schema/terms.ts";
@@ -31,15 +31,11 @@ export function buildObserver(built: Built, near?: number[]): Observer | undefin
       for (const [name, value] of Object.entries(track(sim))) columns[`${name} (m)`] = value * sim.mesh.unitLength;
     }
     if (observe.includes("charge")) columns.charge = chargeOf(sim);
-    if (observe.includes("moment") || observe.includes("regions")) {
-      const { M, regions } = means.take();
-      Object.assign(
-        columns,
-        meanColumns({
-          M: observe.includes("moment") ? M : undefined,
-          regions: observe.includes("regions") ? regions : {},
-        }),
-      );
+    if (observe.some((name) => name === "moment" || name === "regions" || name === "atoms")) {
+      const { M, regions, atoms = [M] } = means.take();
+      if (observe.includes("moment")) Object.assign(columns, meanColumns({ M }));
+      if (observe.includes("regions")) Object.assign(columns, meanColumns({ regions }));
+      if (observe.includes("atoms")) Object.assign(columns, meanColumns({ atoms }));
     }
     for (const [label, terms] of observe.includes("terms") ? termsByLabel(built) : []) {
       columns[`energy.${label} (J)`] = terms.reduce((sum, term) => sum + sim.energy(term), 0);
@@ -51,9 +47,9 @@ export function buildObserver(built: Built, near?: number[]): Observer | undefin
 /** The files that `save` asks for at the end of a stage, each with its name. */
 export function* savedMaps(built: Built, stage: number): Generator<[string, Uint8Array]> {
   const { problem: { save = [] }, sim } = built;
-  const { nx, ny, nz } = sim.mesh;
+
   const pack = (values: Float64Array, ...more: number[]) =>
-    packNpy("<f8", [nz, ny, nx, ...more], packFloats(values, 8, true));
+    packNpy("<f8", [...siteShape(sim.mesh), ...more], packFloats(values, 8, true));
   if (save.includes("strayField")) yield [`stray-field-${stage}.npy`, pack(strayField(sim), 3)];
   if (!save.includes("siteEnergies")) return;
   yield [`energy-${stage}-total.npy`, pack(sim.siteEnergies())];

@@ -1,7 +1,8 @@
-// Small pictures of the spins on their way, for the dashboard: 16-bit NPY files of shape (nz, ny, nx, 3), named by step.
+// Small pictures of the spins on their way, for the dashboard: 16-bit NPY files, named by step.
 
 import { join } from "node:path";
-import { packNpy } from "../../formats/npy.ts";
+import { packNpy, siteShape } from "../../formats/npy.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
 import type { Simulation } from "../../simulation.ts";
 import { numbersIn, removeIfThere, replaceFile } from "../files.ts";
 import { FRAMES_FOLDER } from "./folder.ts";
@@ -15,10 +16,11 @@ const LIVE_MS = 250;
 const SHARE = 0.025;
 const ALLOWANCE_MS = 40;
 
-/** A frame holds every `stride`th site along x and y. */
-export function frameStride({ nx, ny, nz }: { nx: number; ny: number; nz: number }): number {
+/** A frame holds every `stride`th cell along x and y. */
+export function frameStride({ nx, ny, nz, atoms }: Mesh): number {
+  const sitesAt = (stride: number) => atoms * Math.ceil(nx / stride) * Math.ceil(ny / stride) * nz;
   let stride = 1;
-  while (Math.ceil(nx / stride) * Math.ceil(ny / stride) * nz > MAX_FRAME_SITES && stride < Math.max(nx, ny)) stride++;
+  while (sitesAt(stride) > MAX_FRAME_SITES && stride < Math.max(nx, ny)) stride++;
   return stride;
 }
 
@@ -29,15 +31,16 @@ export function frameSteps(folder: string): number[] {
 }
 
 function encodeFrame(sim: Simulation): Uint8Array {
-  const { nx, ny, nz } = sim.mesh, stride = frameStride(sim.mesh), spins = sim.spins();
-  const shape = [nz, Math.ceil(ny / stride), Math.ceil(nx / stride), 3],
-    values = new Int16Array(shape.reduce((a, b) => a * b));
+  const { nx, ny, nz, atoms } = sim.mesh;
+  const stride = frameStride(sim.mesh);
+  const spins = sim.spins();
+  const shape = [nz, Math.ceil(ny / stride), Math.ceil(nx / stride), ...siteShape(sim.mesh).slice(3), 3];
+  const values = new Int16Array(shape.reduce((a, b) => a * b));
   for (let k = 0, to = 0; k < nz; k++) {
     for (let j = 0; j < ny; j += stride) {
       for (let i = 0; i < nx; i += stride) {
-        for (let axis = 0; axis < 3; axis++) {
-          values[to++] = Math.round(FULL_SCALE * spins[3 * (i + nx * (j + ny * k)) + axis]);
-        }
+        const first = 3 * atoms * (i + nx * (j + ny * k));
+        for (let at = 0; at < 3 * atoms; at++) values[to++] = Math.round(FULL_SCALE * spins[first + at]);
       }
     }
   }

@@ -1,10 +1,10 @@
 import { dirname, join } from "node:path";
-import { describeCharge } from "../../analysis/charge.ts";
+import { chargesByAtom, describeCharge } from "../../analysis/charge.ts";
 import { occupiedLayer } from "../../analysis/layers.ts";
 import type { Observer, Progress } from "../../drivers/options.ts";
 import { writeOvf } from "../../formats/ovf_writer.ts";
 import { renderPng } from "../../formats/pictures/render.ts";
-import { planOf } from "../../formats/pictures/spin_map.ts";
+import { geometryOf } from "../../mesh/geometry.ts";
 import type { Simulation } from "../../simulation.ts";
 import { VERSION } from "../../version.ts";
 import { replaceFile, storing, toJson } from "../files.ts";
@@ -78,7 +78,8 @@ export class Recorder {
     recording: Recording,
     inputs = new Map<string, Uint8Array>(),
   ): Recorder {
-    const { sim, observe } = recording, { nz, dz, unitLength } = sim.mesh, { name, problem, warnings } = about;
+    const { sim, observe } = recording;
+    const { name, problem, warnings } = about;
     const header = new TextEncoder().encode(traceHeader(observe?.(sim) ?? {})),
       position = { ...START, traceBytes: header.length };
     const record: RunRecord = {
@@ -88,7 +89,7 @@ export class Recorder {
       created: new Date().toISOString(),
       status: "running",
       warnings,
-      mesh: { ...planOf(sim.mesh), nz, dz, unitLength },
+      mesh: geometryOf(sim.mesh),
       layer: shownLayer(sim),
       problem,
       results: [],
@@ -187,6 +188,7 @@ export class Recorder {
       charge,
       chargeOf: of,
       ...sim.mesh.nz > 1 && { chargeLayer: layer },
+      ...sim.mesh.atoms > 1 && { charges: chargesByAtom(sim) },
       ...Object.fromEntries(FINDINGS.map((name) => [name, outcome[name]])),
     };
     this.saveRecord();

@@ -2,6 +2,7 @@
 
 import type { Verdict } from "../../analysis/stability.ts";
 import type { StopReason } from "../../drivers/options.ts";
+import type { Geometry } from "../../mesh/geometry.ts";
 import type { ProblemData } from "../problem/problem.ts";
 
 export const RUN_VERSION = 1;
@@ -55,6 +56,10 @@ export interface StageResult {
   M?: number[];
   /** The same for each named region. */
   regions?: Record<string, number[]>;
+  /** The mean spin of each atom of a basis. */
+  atoms?: number[][];
+  /** The charge on the lattice of each atom of a basis of up to 16, or null where it means nothing. */
+  charges?: (number | null)[];
   /** The topological charge of one layer. */
   charge: number;
   /** That layer, where there are several. Without this key it is 0. */
@@ -101,17 +106,8 @@ export interface RunRecord {
   error?: string;
   /** What may make its results unreliable. */
   warnings: string[];
-  /** The mesh, with spacings in units of `unitLength`. `alignment` marks a triangular lattice. */
-  mesh: {
-    nx: number;
-    ny: number;
-    nz: number;
-    dx: number;
-    dy: number;
-    dz: number;
-    unitLength: number;
-    alignment?: "diagonal" | "square";
-  };
+  /** Where the sites are. */
+  mesh: Geometry;
   /** The layer that pictures show. Without this key it is the middle one. */
   layer?: number;
   /** Null for a script's run. */

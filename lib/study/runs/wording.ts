@@ -32,7 +32,7 @@ function describeCharge({ charge, chargeLayer, chargeOf }: StageResult): string 
 
 /** Its figures as pairs of a name and a text. */
 export function describeFigures(result: StageResult): [string, string][] {
-  const { time, meanSpin, M, regions = {} } = result;
+  const { time, meanSpin, M, regions = {}, atoms = [], charges = [] } = result;
   const rows: Figure[] = [
     ...STAGE_KINDS.flatMap((kind) => kind.figures?.(result) ?? []),
     ["time", time > 0 && `${brief(time * 1e12, 6)} ps`],
@@ -43,7 +43,9 @@ export function describeFigures(result: StageResult): [string, string][] {
     ...Object.entries(regions).slice(0, MAX_REGIONS_SHOWN).map((
       [name, mean],
     ): Figure => [`mean in ${name}`, describeMean(mean)]),
+    ...atoms.slice(0, MAX_REGIONS_SHOWN).map((mean, atom): Figure => [`mean of atom ${atom}`, describeMean(mean)]),
     ["topological charge", describeCharge(result)],
+    ["charge by atom", charges.map((charge) => charge === null ? "none" : fixed(charge, 4)).join(", ")],
     ["steps", String(result.steps)],
     ["evaluations", String(result.evaluations)],
     ["seconds", brief(result.seconds)],

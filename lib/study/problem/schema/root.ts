@@ -14,8 +14,8 @@ export const PROBLEM = {
   version: required(integer(1, PROBLEM_VERSION), "The version of this format."),
   name: optional(text(200), "Shown in lists and pictures.", "the file's name"),
   observe: rare(
-    list(choice("skyrmion", "charge", "moment", "regions", "terms"), 0, 5),
-    "More columns for the trace: a skyrmion's position and radius, the charge, the mean by moment, that of each region, each term's energy.",
+    list(choice("skyrmion", "charge", "moment", "regions", "atoms", "terms"), 0, 6),
+    "More columns for the trace: a skyrmion's position and radius, the charge, the mean by moment, that of each region or atom of the basis, each term's energy.",
   ),
   save: rare(
     list(choice("strayField", "siteEnergies"), 0, 2),

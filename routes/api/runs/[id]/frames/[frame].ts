@@ -3,6 +3,6 @@ import { layerResponse } from "../../../../../lib/dashboard/run_files.ts";
 
 export const handler = {
   GET: api(({ state, params, url }) =>
-    layerResponse(state.dashboard, params.id, params.frame, Number(url.searchParams.get("layer")))
+    layerResponse(state.dashboard, params.id, params.frame, { cut: "z", layer: Number(url.searchParams.get("layer")) })
   ),
 };
