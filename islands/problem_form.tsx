@@ -3,13 +3,14 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { call, compareDrivers, problemOf, runAndShow, useAction, useTitle } from "../lib/dashboard/ui/client.ts";
 import { partsOf, Stray, Table } from "../lib/dashboard/ui/form_fields.tsx";
 import type { Editor } from "../lib/dashboard/ui/form_inputs.tsx";
-import { inModel } from "../lib/dashboard/ui/form_values.ts";
+import { atomsOf, inModel } from "../lib/dashboard/ui/form_values.ts";
 import { Alert, Picker, useTheme } from "../lib/dashboard/ui/parts.tsx";
 import { toBase64 } from "../lib/formats/bytes.ts";
 import { type Keys, scopeOf } from "../lib/study/problem/keys.ts";
 import { type Path, withValue } from "../lib/study/problem/paths.ts";
 import { PRESETS } from "../lib/study/problem/presets.ts";
 import { type Issue, type ProblemData, ProblemError } from "../lib/study/problem/problem.ts";
+import { hasCrystalFile } from "../lib/study/problem/schema/meshes.ts";
 import { PROBLEM } from "../lib/study/problem/schema/root.ts";
 import { validateProblem } from "../lib/study/problem/validate.ts";
 import { problemToToml } from "../lib/study/problem/writer.ts";
@@ -60,12 +61,12 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
   useEffect(() => void (from && act(async () => setProblem(await problemOf(from)))), [from]);
 
   const set = (path: Path, value: unknown) => (clear(), setProblem((old) => withValue(old, path, value)));
-  const upload = (path: Path, file: File) =>
+  const upload = (path: Path, file: File, { path: _named, ...others }: Record<string, unknown> = {}) =>
     act(async () => {
       if (file.size > MAX_UPLOAD_BYTES) {
         throw new Error(`${file.name} is over ${MAX_UPLOAD_BYTES / 2 ** 20} MiB; start from it with \`spinfall run\``);
       }
-      set(path, { type: "file", data: toBase64(new Uint8Array(await file.arrayBuffer())) });
+      set(path, { type: "file", ...others, data: toBase64(new Uint8Array(await file.arrayBuffer())) });
     });
   const open = (file: File | undefined) => {
     if (file && /\.(o[vmh]f|npy)$/i.test(file.name)) upload(["initial"], file);
@@ -80,7 +81,9 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
   };
   const submit = (start: (problem: ProblemData) => Promise<void>) =>
     own.length > 0 ? document.querySelector<HTMLElement>("[aria-invalid=true]")?.focus() : act(() => start(problem));
-  const editor: Editor = { ...scopeOf(problem), issues, set, upload }, [first] = issues;
+  const editor: Editor = { ...scopeOf(problem), atoms: atomsOf(problem), issues, set, upload };
+  const [first] = issues;
+  const fromFile = hasCrystalFile(problem) ? ["material", "interactions", "initial"] : [];
   return (
     <form
       class={`problem${dragging ? " dragging" : ""}`}
@@ -92,7 +95,7 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
     >
       <header class="heading">
         <h1>New problem</h1>
-        <span class="hint">Drop a problem file or a state anywhere here</span>
+        <span class="hint">Drop a problem, a state, or a file of TB2J or Spirit here</span>
         <div class="actions">
           <label class="button">
             Open a file<input
@@ -138,7 +141,7 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
                 <header>
                   <h2>{title}</h2>
                   <span class="hint">{KEYS[name].help}</span>
-                  {name === "material" && (
+                  {name === "material" && fromFile.length === 0 && (
                     <Picker
                       label="Model"
                       value={editor.model}
@@ -152,7 +155,7 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
                   type: KEYS[name].type,
                   path: [name],
                   value: problem[name],
-                  placeholder: KEYS[name].required ? undefined : "none",
+                  placeholder: fromFile.includes(name) ? "the file's" : KEYS[name].required ? undefined : "none",
                 })}
               </section>
             ))}

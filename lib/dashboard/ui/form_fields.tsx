@@ -27,23 +27,35 @@ function Errors({ editor, path, items }: { editor: Editor; path: Path; items?: b
   );
 }
 
+const UPLOADS: Record<string, { label: string; accept?: string; help: string }> = {
+  file: { label: "OVF or NPY file", accept: ".ovf,.omf,.npy", help: "One vector a site." },
+  tb2j: { label: "exchange.out", help: "As TB2J wrote it." },
+  spirit: { label: "Input file", help: "With its pairs in the file itself." },
+};
+
+/** Longer lists, such as the pairs from a file, are shown a part at a time. */
+const ITEMS_AT_ONCE = 20;
+
 function Upload({ editor, path, value }: PartProps): JSX.Element {
-  const { data, path: named } = value as Record<string, unknown>;
+  const { type, data, path: named } = value as Record<string, unknown>;
+  const kind = matchName(type, Object.keys(UPLOADS)) ?? "file";
+  const { label, accept, help } = UPLOADS[kind];
   return (
     <div class="field wide">
-      <label for={idOf([...path, "data"])}>OVF or NPY file</label>
+      <label for={idOf([...path, "data"])}>{label}</label>
       <input
         id={idOf([...path, "data"])}
         type="file"
-        accept=".ovf,.omf,.npy"
-        onChange={({ currentTarget: { files } }) => files?.[0] && editor.upload(path, files[0])}
+        accept={accept}
+        onChange={({ currentTarget: { files } }) =>
+          files?.[0] && editor.upload(path, files[0], kind === "file" ? undefined : value as Record<string, unknown>)}
       />
       <p class="help">
         {typeof data === "string"
           ? `A file of ${Math.ceil(data.length * 0.75 / 1024)} KiB is loaded.`
           : named
           ? `Upload ${named}: the server opens no paths.`
-          : "One vector a site."}
+          : help}
       </p>
       <Errors editor={editor} path={[...path, "path"]} />
     </div>
@@ -147,21 +159,28 @@ function Item({ editor, path, value, type }: InputProps): JSX.Element {
 function Items({ editor, path, value, type }: InputProps & { type: { kind: "list" } }): JSX.Element {
   const items = Array.isArray(value) ? value : [];
   const { item } = type;
+  const [shown, setShown] = useState(ITEMS_AT_ONCE);
   const plural = item.kind === "variant" ? item.title : path.findLast((part) => typeof part === "string");
   const noun = String(plural).toLowerCase().replace(/s$/, "").replace(/^axe$/, "axis");
   return (
     <>
-      {items.map((each, at) => (
+      {items.slice(0, shown).map((each, at) => (
         <div key={at} class="item">
           <Item editor={editor} path={[...path, at]} value={each} type={item} />
         </div>
       ))}
       <Errors editor={editor} path={path} />
-      {items.length < type.max && (
+      {items.length > shown && (
+        <button type="button" onClick={() => setShown(shown + ITEMS_AT_ONCE)}>Show more of the {items.length}</button>
+      )}
+      {items.length <= shown && items.length < type.max && (
         <button
           type="button"
           id={idOf(path)}
-          onClick={() => editor.set(path, [...items, starter(item, editor.model) ?? []])}
+          onClick={() => {
+            setShown(shown + 1);
+            editor.set(path, [...items, starter(item, editor.model) ?? []]);
+          }}
         >
           Add {noun}
         </button>
@@ -218,7 +237,8 @@ function varyingType(type: Type): Type | undefined {
 /** The buttons that make a value vary in each way that the problem allows, or uniform again. */
 function Variations({ editor, path, value, type }: InputProps): JSX.Element {
   if (isTable(value)) {
-    const plain = [value.outside, value.mean, value.elsewhere, ...Object.values(value)].find((each) =>
+    const [firstAtom] = Array.isArray(value.byAtom) ? value.byAtom : [];
+    const plain = [firstAtom, value.outside, value.mean, value.elsewhere, ...Object.values(value)].find((each) =>
       each !== undefined && !isTable(each)
     );
     return <button type="button" class="quiet" onClick={() => editor.set(path, plain ?? "")}>Make uniform</button>;
@@ -227,8 +247,15 @@ function Variations({ editor, path, value, type }: InputProps): JSX.Element {
     ["Vary", "byShape", true],
     ["By region", "byRegion", editor.regions.length > 0],
     ["By grain", "byGrain", editor.hasGrains && type.varies !== "nothing"],
+    ["By atom", "byAtom", editor.atoms > 1],
   ];
-  const kept = { inside: value, outside: value, elsewhere: value ?? "", mean: value ?? "" };
+  const kept = {
+    inside: value,
+    outside: value,
+    elsewhere: value ?? "",
+    mean: value ?? "",
+    byAtom: Array(editor.atoms).fill(value ?? ""),
+  };
   const vary = (variation: Variation) =>
     editor.set(path, blankTable(variationKeys(variation, type, editor.regions), editor.model, kept));
   return (

@@ -12,8 +12,10 @@ export interface Editor extends Scope {
   issues: Issue[];
   /** Undefined removes the key or item. */
   set(path: Path, value: unknown): void;
-  /** Puts a file's content into the state at `path`. */
-  upload(path: Path, file: File): void;
+  /** Those in a cell of the mesh. */
+  atoms: number;
+  /** Puts a file's content into the table at `path`, which keeps the keys of `others`. By default it is a state. */
+  upload(path: Path, file: File, others?: Record<string, unknown>): void;
 }
 
 export interface InputProps {

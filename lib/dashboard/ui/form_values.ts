@@ -1,6 +1,14 @@
 // The values with which the form fills a part that has just been added.
 
-import { dimensionIn, type Keys, type Model, type Type, type Variant } from "../../study/problem/keys.ts";
+import {
+  dimensionIn,
+  isTable,
+  type Keys,
+  matchName,
+  type Model,
+  type Type,
+  type Variant,
+} from "../../study/problem/keys.ts";
 import { unitsOf } from "../../study/problem/units.ts";
 
 /** Whether a value takes more than one box, or one row of them. */
@@ -50,4 +58,12 @@ export function inModel(problem: Record<string, unknown>, model: Model): Record<
     material: { [model === "atomistic" ? "muS" : "Ms"]: "", ...without(problem.material, ["muS", "Ms"]) },
     interactions: interactions.map((term) => without(term, ["J", "A", "D", "Ku", "Ku2", "Kc", "K1", "K2", "K3"])),
   };
+}
+
+const ATOMS: Record<string, number> = { honeycomb: 2, kagome: 3, hcp: 2, bcc: 2, fcc: 4 };
+
+/** The atoms in a cell of a problem that may not be valid. */
+export function atomsOf({ mesh }: Record<string, unknown>): number {
+  if (!isTable(mesh)) return 1;
+  return Array.isArray(mesh.basis) ? mesh.basis.length : ATOMS[matchName(mesh.type, Object.keys(ATOMS)) ?? ""] ?? 1;
 }
