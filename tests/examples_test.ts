@@ -1,5 +1,7 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
+import { meV } from "../mod.ts";
 import { near } from "./support/assertions.ts";
+import { readJson } from "./support/problems.ts";
 import { deno, ROOT, testInFolder } from "./support/programs.ts";
 
 /** The numbers that a pattern's groups catch. */
@@ -8,6 +10,10 @@ const numbers = (text, pattern) => (assertMatch(text, pattern), text.match(patte
 function bothDrivers(text, energy) {
   for (const found of numbers(text, /descent: (\S+) meV.*\nLLG: +(\S+) meV/)) near(found / energy, 1, 5e-9);
 }
+
+/** In meV, as Spirit finds it. */
+const relaxedEnergy = (name) =>
+  readJson(`${ROOT}tests/fixtures/crystals/relax-${name}-skyrmion.json`).expect.energy / meV;
 
 const CHECKS = {
   domain_wall(text) {
@@ -51,6 +57,11 @@ const CHECKS = {
     const [remanence, coercive] = numbers(text, /remanence (\S+), coercive field (\S+)/);
     assert(remanence > 0.97 && coercive > 0.6 && coercive < 1.6, text);
   },
+  honeycomb(text) {
+    near(numbers(text, /at (\S+) meV/)[0] / relaxedEnergy("honeycomb"), 1, 1e-7);
+    assertMatch(text, /atom 0: charge -1.000.*\natom 1: charge -1.000/);
+  },
+  pd_fe_ir: (text) => near(numbers(text, /at (\S+) meV/)[0] / relaxedEnergy("pd-fe-ir"), 1, 1e-7),
   phase_diagram(text) {
     assertMatch(text, /88 of 88 points/);
     // The notebook's material holds a skyrmion at 2 T, and a weak D in a strong field holds none.
