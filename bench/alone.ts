@@ -22,6 +22,14 @@ const MEASUREMENTS: Record<string, (argument: string) => Promise<unknown>> = {
     return { cost, bytes, abort: (performance.now() - start - wait) / 1000 };
   },
 
+  async shells(count) {
+    const { manyNeighbours } = await import("./crystals.ts");
+    const before = Deno.memoryUsage().rss;
+    const sim = manyNeighbours(Number(count), 100);
+    await new SteepestDescent(sim).minimise({ maxSteps: 3 });
+    return (Deno.memoryUsage().rss - before) / sim.mesh.size;
+  },
+
   async verdict(fineness) {
     const sim = wideSkyrmion(spinfall, navigator.hardwareConcurrency, Number(fineness));
     const { verdict, seconds } = await spinfall.minimise(sim);

@@ -1,6 +1,7 @@
 // Prints the tables of docs/performance.md: `deno task bench [SECTION...]`.
 
 import { cpus } from "node:os";
+import { crystals } from "./crystals.ts";
 import { dashboard } from "./dashboard.ts";
 import { demag, strip } from "./demag.ts";
 import { devices } from "./devices.ts";
@@ -22,6 +23,7 @@ const SECTIONS = {
   demag,
   strip,
   devices,
+  crystals,
   barrier,
   thermal,
   sweeps,

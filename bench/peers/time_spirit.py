@@ -1,6 +1,7 @@
 """Times an installed Spirit on one problem, and prints its fastest solver's run as JSON.
 
     python3 time_spirit.py disk | film | barrier START.npy FORCE | thermal SIZE STEPS | ladder SAMPLE START.npy ENERGY
+                         | crystal INPUT START.npy ENERGY MOMENT
 """
 
 import json
@@ -20,6 +21,16 @@ COLLAPSE = dict(mu=2, J=10, D=4.5, K=0.5, B=16, a=3)
 BARRIER = 13.40961  # meV
 MINIMISERS = ["LBFGS_OSO", "LBFGS_Atlas", "VP_OSO"]
 MOST_BAND_STEPS = 1500
+QUIET = """
+    log_to_file 0
+    log_to_console 0
+    llg_output_any 0
+    gneb_output_any 0
+    mc_output_any 0
+    llg_max_walltime 0:0:15
+    gneb_max_walltime 0:0:15
+    ddi_method none
+"""
 
 
 def open_state(size, periodic, mu, J, D, K, B, a):
@@ -28,13 +39,7 @@ def open_state(size, periodic, mu, J, D, K, B, a):
 
 def open_lattice(counts, periodic, mu, J, D, K, B, a=1, hexagonal=False, chirality=-2):
     words = lambda values: " ".join(str(value) for value in values)
-    settings = f"""
-        log_to_file 0
-        log_to_console 0
-        llg_output_any 0
-        gneb_output_any 0
-        llg_max_walltime 0:0:15
-        gneb_max_walltime 0:0:15
+    return open_input(f"""
         bravais_vectors
         1 0 0
         {words([0.5, math.sqrt(0.75), 0] if hexagonal else [0, 1, 0])}
@@ -53,10 +58,12 @@ def open_lattice(counts, periodic, mu, J, D, K, B, a=1, hexagonal=False, chirali
         dm_chirality {chirality}
         n_shells_dmi 1
         dij {D}
-        ddi_method none
-    """
+    """)
+
+
+def open_input(settings):
     with open("input.cfg", "w") as file:
-        file.write("\n".join(line.strip() for line in settings.splitlines()))
+        file.write("\n".join(line.strip() for line in (QUIET + settings).splitlines()))
     return state.State("input.cfg", quiet=True)
 
 
@@ -107,16 +114,26 @@ def relax_from(solver, sample, start, energy):
             radius = np.hypot(*(places.T - centre).T).max() + 1e-3
             shift = centre[0] - (counts[0] - 1) / 2
             configuration.set_atom_type(p, -1, pos=[shift, shift, 0], border_cylindrical=radius, inverted=True)
-        system.update_data(p)
-        if abs(system.get_energy(p) - energy) > 1e-6 * abs(energy) + 1e-3:
-            raise ValueError(f"Spirit starts at {system.get_energy(p)} meV, and Spinfall at {energy}")
-        llg.set_direct_minimization(p, True)
-        llg.set_convergence(p, 1e-6 * unit)
-        seconds = solve(p, simulation.METHOD_LLG, solver)
-        system.update_data(p)
-        torque = np.cross(system.get_spin_directions(p), system.get_effective_field(p))[occupied]
-        if np.linalg.norm(torque, axis=1).max() < 1e-4 * unit:
-            return dict(solver=solver, seconds=seconds, energy=system.get_energy(p))
+        return minimise(p, solver, energy, unit, occupied)
+
+
+def minimise(p, solver, energy, unit, occupied):
+    system.update_data(p)
+    if abs(system.get_energy(p) - energy) > 1e-6 * abs(energy) + 1e-3:
+        raise ValueError(f"Spirit starts at {system.get_energy(p)} meV, and Spinfall at {energy}")
+    llg.set_direct_minimization(p, True)
+    llg.set_convergence(p, 1e-6 * unit)
+    seconds = solve(p, simulation.METHOD_LLG, solver)
+    system.update_data(p)
+    torque = np.cross(system.get_spin_directions(p), system.get_effective_field(p))[occupied]
+    if np.linalg.norm(torque, axis=1).max() < 1e-4 * unit:
+        return dict(solver=solver, seconds=seconds, energy=system.get_energy(p))
+
+
+def relax_crystal(solver, settings, start, energy, least_moment):
+    with open_input(settings) as p:
+        system.get_spin_directions(p)[:] = start
+        return minimise(p, solver, energy, least_moment * MU_B, start.any(axis=1))
 
 
 def climb(solver, start, force, loose_force):
@@ -161,6 +178,9 @@ def runs(problem, *arguments):
     if problem == "ladder":
         sample, start = json.loads(arguments[0]), np.load(arguments[1]).reshape(-1, 3)
         return [relax_from(solver, sample, start, float(arguments[2])) for solver in MINIMISERS[:2]]
+    if problem == "crystal":
+        settings, start = arguments[0], np.load(arguments[1]).reshape(-1, 3)
+        return [relax_crystal(solver, settings, start, *map(float, arguments[2:])) for solver in MINIMISERS[:2]]
     if problem == "barrier":
         start, force = np.load(arguments[0]), float(arguments[1])
         return [climb(solver, start, force, loose) for solver in MINIMISERS for loose in (None, 10, 1)]
