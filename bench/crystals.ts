@@ -31,7 +31,7 @@ function skyrmionIn({ crystal, muS, J, D, Ku, B }: Material): S.Simulation {
     new S.DMI({ D: D * meV, kind: "interfacial" }),
     new S.Anisotropy({ Ku: byAtom(Ku, meV) }),
     new S.Zeeman({ B: [0, 0, B] }),
-  ).setSpins(S.skyrmion({ centre: mesh.centre, radius: 1.5 }));
+  ).setSpins(S.skyrmion({ centre: mesh.position(mesh.index(64, 64, 0)), radius: 1.5 }));
 }
 
 /** The same material as an input of Spirit, with every pair listed. */
@@ -67,7 +67,7 @@ async function spiritOn(material: Material): Promise<{ seconds: number; energy: 
   return found;
 }
 
-/** A bcc crystal with exchange over some shells. The first 15 hold 258 neighbours. */
+/** A bcc crystal with exchange over some shells. The first 12 hold 228 neighbours. */
 export function manyNeighbours(shells: number, n: number): S.Simulation {
   const mesh = new S.LatticeMesh({ ...S.bcc({ a: 0.287 }), nx: n, ny: n, nz: n, periodic: [true, true, true] });
   const J = Array.from({ length: shells }, (_, shell) => 10 * meV / (1 + shell) ** 3);
@@ -101,7 +101,7 @@ export async function crystals(): Promise<void> {
 
   const samples = {
     "nearest-neighbour film": tiltedFilm(180, 1),
-    "bcc, 258 neighbours in shells": manyNeighbours(15, 26),
+    "bcc, 228 neighbours in shells": manyNeighbours(12, 26),
     "honeycomb, 201 listed J": listedNeighbours(false),
     "honeycomb, 201 listed J and D": listedNeighbours(true),
   };
@@ -109,7 +109,7 @@ export async function crystals(): Promise<void> {
   const steps = Object.keys(samples).map((name, at) => [name, costs[at], costs[at] / costs[0]]);
   printTable("A step with many neighbours", ["Sample", "ns a site", "Steps of the film"], steps);
   const memory = [];
-  for (const [shells, neighbours] of [[1, 8], [15, 258]]) {
+  for (const [shells, neighbours] of [[1, 8], [12, 228]]) {
     memory.push([neighbours, await alone<number>("shells", shells)]);
   }
   printTable("Memory of 100³ cells of bcc", ["Neighbours", "Resident bytes a site"], memory);

@@ -128,6 +128,24 @@ Deno.test("shells have the known numbers of neighbours", () => {
   }
 });
 
+Deno.test("dozens of shells at once give the sum of their fields", () => {
+  const meshes = [
+    new S.CuboidMesh({ nx: 7, ny: 5, nz: 6, periodic: [true, false, true] }),
+    new S.CuboidMesh({ nx: 301, ny: 9 }),
+    new S.HexagonalMesh({ nx: 9, ny: 8, alignment: "square", periodic: [true, true] }),
+    new S.HexagonalMesh({ nx: 1, ny: 11, periodic: [true, false] }),
+    new S.LatticeMesh({ ...S.hcp({ a: 1 }), nx: 5, ny: 4, nz: 3, periodic: [false, true, true] }),
+  ];
+  for (const mesh of meshes) {
+    const J = seeds(32).map((shell) => Math.cos(shell) * meV);
+    const sample = (J) =>
+      new S.Simulation(mesh, { muS: seeds(mesh.size).map((site) => site % 7 ? muB : 0) }).add(new S.Exchange({ J }))
+        .setSpins(S.random({ seed: 2 }));
+    const fields = J.map((value, shell) => sample(Array(32).fill(0).with(shell, value)).field());
+    near(sample(J).field(), fields.reduce((sum, field) => sum.map((part, at) => part + field[at])), 1e-10, `${mesh.nx} × ${mesh.ny}`);
+  }
+});
+
 Deno.test("a band finds the barrier of a two-atom cell that turns as one", async () => {
   const mesh = new S.LatticeMesh({ ...S.honeycomb({ a: 0.6 }), nx: 1, periodic: [true, true, false] });
   const sim = new S.Simulation(mesh, { muS: S.byAtom([3 * muB, muB]) }).add(

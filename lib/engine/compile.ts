@@ -58,11 +58,14 @@ function pairPass({ bond, J, D }: Pair, flags = 0, values: SiteValue[] = []): Pa
 
 /** Up to this many pairs with a D, a pass for each is faster than a matrix for each neighbour. */
 const MAX_TWISTED_PAIRS = 3;
+/** Beyond the pairs of eight shells, lists of neighbours are faster for all. */
+const MAX_PLAIN_PAIRS = 64;
 
 function uniformPasses(workspace: Workspace, pairs: Pair[]): Pass[] {
   const twisted = pairs.filter((pair) => !isIsotropic(pair));
   const isLinked = (pair: Pair) =>
-    pair.bond.from !== undefined || pair.matrix || (twisted.length > MAX_TWISTED_PAIRS && !isIsotropic(pair));
+    pairs.length > MAX_PLAIN_PAIRS || pair.bond.from !== undefined || pair.matrix ||
+    (twisted.length > MAX_TWISTED_PAIRS && !isIsotropic(pair));
   return [
     ...pairs.filter((pair) => !isLinked(pair)).map((pair) => pairPass(pair)),
     ...linkPasses(workspace, pairs.filter(isLinked)),

@@ -112,7 +112,10 @@ export const SUMS_BYTES = 1024;
 // Rows are worked in chunks, so that a chunk's field stays in the first-level cache.
 export const CHUNK_BYTES = 2048;
 export const SCRATCH_SHIFTS = 12288; // after the field and the drive, three components each
-export const SCRATCH_BYTES = 12544;
+export const SCRATCH_LINE = 12544; // the sum of some rows, three components
+export const LINE_BYTES = 2368;
+export const MAX_TAPS = 32;
+export const SCRATCH_BYTES = 19648;
 
 // A program is a list of passes over a chunk, closed by PASS_END.
 export const PASS_BYTES = 256;
@@ -137,6 +140,7 @@ export const PASS_ADD = 11;
 export const PASS_SLONCZEWSKI = 12;
 export const PASS_ZHANG_LI = 13;
 export const PASS_ANGULAR_SLONCZEWSKI = 14;
+export const PASS_LIKE_ROWS = 15;
 // Fields that are not linear in the spins. With SLOPE added, such a pass gives the change of its field along a vector.
 export const FIRST_NONLINEAR = 16;
 export const PASS_CUBIC = 16;

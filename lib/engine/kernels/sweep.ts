@@ -18,7 +18,7 @@ import {
 import { angularSlonczewski, slonczewski, zhangLi } from "./currents";
 import { filmGradient, filmHessian, filmHessianTurns, filmTorque } from "./film";
 import { granular } from "./granular";
-import { links } from "./links";
+import { likeRows, links } from "./links";
 import { nonlinear } from "./nonlinear";
 import { addVector, fill, isotropic, perMoment, uniaxial } from "./on_site";
 import { pairs } from "./pairs";
@@ -33,6 +33,7 @@ function runProgram(pass: usize, scratch: usize, j: i32, k: i32, start: usize, e
     else if (kind == abi.PASS_FILL) fill(pass, scratch, start, end);
     else if (kind == abi.PASS_LINKS) links(pass, false, j, k, start, end);
     else if (kind == abi.PASS_MATRIX_LINKS) links(pass, true, j, k, start, end);
+    else if (kind == abi.PASS_LIKE_ROWS) likeRows(pass, j, k, start, end);
     else if (kind == abi.PASS_PAIR) pass = pairs(pass, j, k, start, end);
     else if (kind == abi.PASS_UNIAXIAL) uniaxial(pass, start, end);
     else if (kind >= abi.FIRST_NONLINEAR) nonlinear(pass, kind, j, k, start, end);
