@@ -47,6 +47,8 @@ export interface Engine {
   combine(target: Vector, blend: Blend): void;
   /** As `combine`, keeping only the part that is tangent to `spins` and free to move. */
   combineTangent(target: Vector, blend: Blend, spins: Vector): void;
+  /** target ← spins × the blend: for a tangent vector, a quarter turn. */
+  combineCrossed(target: Vector, blend: Blend, spins: Vector): void;
   /** target ← the blend, with each free spin scaled to unit length. */
   combineUnit(target: Vector, blend: Blend): void;
   /** Turns each spin towards `step` × `direction`, by 2 atan(|step × direction| / 2). */

@@ -130,6 +130,12 @@ export class Engine implements contract.Engine {
     this.#prepareOnly(target);
   }
 
+  combineCrossed(target: Vector, blend: Blend, spins: Vector): void {
+    this.stageBlend(blend, abi.FINISH_CROSS);
+    this.heap.setWord(abi.BASE, spins);
+    this.#prepareOnly(target);
+  }
+
   combineUnit(target: Vector, blend: Blend): void {
     this.stageBlend(blend, abi.FINISH_UNIT);
     this.#prepareOnly(target);

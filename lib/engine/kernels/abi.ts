@@ -87,6 +87,7 @@ export const PREPARE_FROM_TURNS = 5;
 export const PREPARE_WEIGH_NOISE = 6;
 export const FINISH_UNIT = 1;
 export const FINISH_TANGENT = 2;
+export const FINISH_CROSS = 3;
 export const CONSUME_FIELD = 1;
 export const CONSUME_GRADIENT = 2;
 export const CONSUME_RATE = 3;

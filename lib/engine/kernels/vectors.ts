@@ -2,7 +2,7 @@
 
 import * as abi from "./abi";
 import { accumulate, pointer, raise, rowStart, setVector, word, wrap } from "./context";
-import { add, at, both, broadcast, dot, mul, positive, ratio, sub } from "./simd";
+import { add, at, both, broadcast, dot, minor, mul, positive, ratio, sub } from "./simd";
 
 /**
  * The update of Exl et al., m ← [(4 - τ² d²) m + 4 τ d] / (4 + τ² d²), written as the half turn of m about
@@ -62,6 +62,11 @@ function combineLoop(start: usize, end: usize, finish: i32, few: i32): void {
         x = v128.and(sub(x, mul(along, mx)), moves), y = v128.and(sub(y, mul(along, my)), moves);
         z = v128.and(sub(z, mul(along, mz)), moves);
       }
+      if (finish == abi.FINISH_CROSS) {
+        const mx = at(base + p), my = at(base + p + plane), mz = at(base + p + 2 * plane);
+        const oldX = x, oldY = y;
+        x = minor(my, z, mz, oldY), y = minor(mz, oldX, mx, z), z = minor(mx, oldY, my, oldX);
+      }
       const squared = dot(x, y, z, x, y, z);
       norm = add(norm, mul(weight, squared));
       largest = f64x2.pmax(largest, v128.and(squared, moves));
@@ -84,7 +89,7 @@ function combineAny(start: usize, end: usize, finish: i32): void {
   inline.always(combineLoop(start, end, finish, 0));
 }
 
-/** A weighted sum of vectors, which `finish` makes of unit length or tangent to the base spins. */
+/** A weighted sum of vectors, which `finish` makes of unit length, or tangent to the base spins, or crosses with them. */
 export function combine(start: usize, end: usize, finish: i32): void {
   const count = word(abi.COUNT);
   if (count == 2 && finish == abi.NOTHING) combineTwo(start, end);
