@@ -54,6 +54,11 @@ export class Sample {
     return [...this.terms.values()].flatMap(({ parts }) => parts);
   }
 
+  /** The parts as they act, once one term has cut another's bonds. */
+  get actingParts(): Part[] {
+    return this.parts.map((part) => this.#cut.get(part) ?? part);
+  }
+
   /** The applied fields that have an envelope. */
   get timedFields(): { B: Vectors; envelope: Envelope }[] {
     return ofKind(this.parts, "applied").flatMap(({ B, envelope }) => envelope ? [{ B, envelope }] : []);
