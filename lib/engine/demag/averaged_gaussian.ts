@@ -4,11 +4,11 @@ import { erfc } from "./erfc.ts";
 
 const ROOT_PI = Math.sqrt(Math.PI);
 /** exp(-REACH²) is below rounding. */
-const REACH = 6.2;
+export const REACH = 6.2;
 /** Below this s the closed form loses digits, and the series is short. */
 const SERIES_BELOW = 0.5;
 /** Below this s × period, the sum over waves is shorter than that over copies. */
-const WAVES_BELOW = 2;
+export const WAVES_BELOW = 2;
 
 /** The average is Σ 2 G⁽²ᵐ⁾(u) / (2m + 2)!, and the derivatives of G follow Hermite's recurrence. */
 function bySeries(s: number, u: number, into: Float64Array): void {
@@ -44,6 +44,11 @@ function byDifferences(s: number, u: number, into: Float64Array): void {
     into[1] -= weight * Math.sign(u + step) * tail;
     into[2] += weight * gaussian;
   }
+}
+
+/** The value, slope and curvature at a whole u ≥ 0. */
+export function averagedAt(s: number, u: number, into: Float64Array): void {
+  (s < SERIES_BELOW ? bySeries : byDifferences)(s, u, into);
 }
 
 /** Poisson's formula: the copies add up to a few waves. */
@@ -82,7 +87,7 @@ export function averagedGaussian(s: number, period: number, table: Float64Array)
   };
   const closed = period < Infinity;
   for (let u = 0; u < (closed ? reach : Math.min(reach, count)); u++) {
-    (s < SERIES_BELOW ? bySeries : byDifferences)(s, u, one);
+    averagedAt(s, u, one);
     add(closed ? u % period : u, 1);
     if (closed && u > 0) add((period - u % period) % period, -1);
   }

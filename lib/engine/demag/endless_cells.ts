@@ -12,7 +12,7 @@ const MARGIN = 2;
 const TAIL = 3.6;
 
 /** Pairs of t and its weight. Outside the given range, ln t grows exponentially. */
-function* nodes(least: number, most: number): Generator<[number, number]> {
+export function* nodes(least: number, most: number): Generator<[number, number]> {
   const low = Math.log(least) - MARGIN;
   const high = Math.log(most) + MARGIN;
   for (let x = low - TAIL; x < high + TAIL; x += STEP) {

@@ -9,7 +9,7 @@ const REACH = 5.75;
 const ROOT_PI = Math.sqrt(Math.PI);
 /** Waves cost less than copies, so α is this much above the value that gives equal numbers of both. */
 const MORE_WAVES = 1.5;
-const COMPONENTS = [[0, 0], [1, 1], [2, 2], [0, 1], [0, 2], [1, 2]];
+export const COMPONENTS = [[0, 0], [1, 1], [2, 2], [0, 1], [0, 2], [1, 2]];
 
 /** sum += weight (a b + b a) / 2 */
 function addOuter(sum: Float64Array, at: number, weight: number, a: Vector3, b: Vector3): void {
@@ -17,7 +17,7 @@ function addOuter(sum: Float64Array, at: number, weight: number, a: Vector3, b: 
 }
 
 /** The vectors b with bᵢ·aⱼ = δᵢⱼ in the space that the periods span, and the length, area or volume of one copy. */
-function dualOf(periods: Vector3[]): { duals: Vector3[]; measure: number } {
+export function dualOf(periods: Vector3[]): { duals: Vector3[]; measure: number } {
   const [a, b] = periods;
   if (!b) return { duals: [scaled(a, 1 / dot(a, a))], measure: Math.hypot(...a) };
   const c = periods[2] ?? unit(cross(a, b));
@@ -27,7 +27,11 @@ function dualOf(periods: Vector3[]): { duals: Vector3[]; measure: number } {
 }
 
 /** The points of the lattice of `vectors`, whose duals are given, within a radius. */
-function pointsWithin(radius: number, vectors: Vector3[], duals: Vector3[]): { point: Vector3; steps: number[] }[] {
+export function pointsWithin(
+  radius: number,
+  vectors: Vector3[],
+  duals: Vector3[],
+): { point: Vector3; steps: number[] }[] {
   let points = [{ point: [0, 0, 0] as Vector3, steps: [] as number[] }];
   vectors.forEach((vector, axis) => {
     const most = Math.floor(radius * Math.hypot(...duals[axis]));
@@ -40,7 +44,7 @@ function pointsWithin(radius: number, vectors: Vector3[], duals: Vector3[]): { p
 }
 
 /** The same lattice, from its shortest vectors: a slanted cell would need many more terms. */
-function reduced(periods: Vector3[]): Vector3[] {
+export function reduced(periods: Vector3[]): Vector3[] {
   for (const [index, vector] of periods.entries()) {
     for (const other of periods) {
       const share = dot(vector, other) / dot(other, other);
