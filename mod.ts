@@ -72,11 +72,15 @@ export type { Observer, Progress, RunOptions, RunResult, StopReason, Trace, Trac
 export { progressLine, type ProgressLineOptions } from "./lib/drivers/progress_line.ts";
 export { SteepestDescent, type SteepestDescentOptions } from "./lib/drivers/steepest_descent.ts";
 
+export type { AnalysisOptions } from "./lib/analysis/at_rest.ts";
 export { type ChargeOptions, topologicalCharge } from "./lib/analysis/charge.ts";
 export { lineProfile, type Profile, type ProfileOptions } from "./lib/analysis/profile.ts";
 export { locateSkyrmion, type SkyrmionLocation, trackSkyrmion } from "./lib/analysis/skyrmion.ts";
 export { checkStability, type Stability, type StabilityOptions, type Verdict } from "./lib/analysis/stability.ts";
 export { strayField } from "./lib/analysis/stray_field.ts";
+export { type Dispersion, dispersion, type DispersionOptions } from "./lib/analysis/waves/dispersion.ts";
+export { type Peak, type Spectrum, spectrum, type SpectrumOptions } from "./lib/analysis/waves/spectrum.ts";
+export { type SpinWaveOptions, type SpinWaves, spinWaves, type WaveMode } from "./lib/analysis/waves/spin_waves.ts";
 
 export { readSpirit, type SpiritOptions } from "./lib/formats/couplings/spirit.ts";
 export { readTb2j, type Tb2jCrystal, type Tb2jOptions } from "./lib/formats/couplings/tb2j.ts";

@@ -142,7 +142,12 @@ Deno.test("dozens of shells at once give the sum of their fields", () => {
       new S.Simulation(mesh, { muS: seeds(mesh.size).map((site) => site % 7 ? muB : 0) }).add(new S.Exchange({ J }))
         .setSpins(S.random({ seed: 2 }));
     const fields = J.map((value, shell) => sample(Array(32).fill(0).with(shell, value)).field());
-    near(sample(J).field(), fields.reduce((sum, field) => sum.map((part, at) => part + field[at])), 1e-10, `${mesh.nx} × ${mesh.ny}`);
+    near(
+      sample(J).field(),
+      fields.reduce((sum, field) => sum.map((part, at) => part + field[at])),
+      1e-10,
+      `${mesh.nx} × ${mesh.ny}`,
+    );
   }
 });
 
