@@ -97,3 +97,19 @@ Deno.test("a band that cannot fit is refused before the first stage, with a coun
   source.data.stages[1].images = Number(message.match(/at most (\d+)/)[1]) + 1;
   await rejects(() => prepare(source), /do not fit/);
 });
+
+Deno.test("a band with too few images for a sharp top gives up, and says why", async () => {
+  const mesh = new S.CuboidMesh({ nx: 40, ny: 40, dx: 0.3, periodic: [true, true, false] });
+  const sim = new S.Simulation(mesh, { muS: 2 * S.muB }).add(
+    new S.Exchange({ J: 10 * S.meV }),
+    new S.DMI({ D: 2.4 * S.meV, kind: "interfacial" }),
+    new S.Anisotropy({ Ku: 0.5 * S.meV }),
+    new S.Zeeman({ B: [0, 0, 1.2] }),
+  );
+  await S.minimise(sim.setSpins(S.skyrmion({ centre: mesh.centre, radius: 1.2 })));
+  const { reason, warnings } = await new S.GNEB(sim, { path: [sim.spins(), [0, 0, 1]], images: 4 }).relax({
+    maxSteps: 40_000,
+  });
+  assertEquals(reason, "stalled");
+  assertMatch(warnings.join(), /more images/);
+});

@@ -20,6 +20,8 @@ const RESTLESS_STEPS = 200;
 /** Parts of the stiffest mode's field: a band has settled below the first, and has run away above the second. */
 const SETTLED = 1e-3;
 const WILD = 1e-2;
+/** A band that has not settled gives up after this many steps with no gain. */
+const HOPELESS_STEPS = 10_000;
 
 /**
  * Relaxes a band by L-BFGS on its forces. These are not the gradient of anything, so no energy can vouch for a step.
@@ -28,7 +30,7 @@ const WILD = 1e-2;
  * Where the path is flat, the tangent is no guide to it, and springs and climbing keep the band restless. Such a band
  * has found its shape, so it goes on without springs, and without climbing if that has nothing to gain.
  */
-export function* bandDescent({ hamiltonian, workspace, status }: Context, band: Band, climbing: boolean): Steps {
+export function* bandDescent({ hamiltonian, workspace, status, warn }: Context, band: Band, climbing: boolean): Steps {
   const { engine } = hamiltonian;
   const { moving } = band;
   const stiffness = hamiltonian.stiffness || 1;
@@ -36,6 +38,7 @@ export function* bandDescent({ hamiltonian, workspace, status }: Context, band: 
   const { curvature } = search;
   const calmest = { images: workspace.vectors(moving.length), norm: Infinity, force: 0, step: 0, isFlat: false };
   const firstStep = status.step;
+  const lowest = { force: Infinity, step: firstStep };
   let step = 0;
   let turn = FIRST_TURN;
   let firstForce = 0;
@@ -80,6 +83,9 @@ export function* bandDescent({ hamiltonian, workspace, status }: Context, band: 
     if (band.maxForce <= firstForce / 2 + SETTLED * stiffness || status.step > firstStep + STEPS_BEFORE_CLIMBING) {
       status.provisional = false;
     }
+    if (band.maxForce < lowest.force / 2) Object.assign(lowest, { force: band.maxForce, step: status.step });
+    status.hasGivenUp = band.maxForce > SETTLED * stiffness && status.step > 2 * lowest.step + HOPELESS_STEPS;
+    if (status.hasGivenUp) warn("The band does not settle, as when the top is sharp; give it more images");
     const isRestless = status.step > calmest.step + RESTLESS_STEPS && calmest.force < SETTLED * stiffness;
     if (status.step === firstStep + PLAIN_STEPS && BandPreconditioner.repays(hamiltonian, moving.length)) {
       band.preconditioner = new BandPreconditioner(hamiltonian, workspace, moving);

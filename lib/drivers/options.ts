@@ -17,7 +17,7 @@ export interface TraceRow {
   maxTorque: number;
   /** The largest change of a spin in the last update. */
   maxDm: number;
-  /** Of the last update: in 1/T for minimisers, and in s for `LLG`. */
+  /** Of the last update: in 1/T for minimisers, in s for `LLG`, and for Monte Carlo the share of moves made. */
   stepSize: number;
   /** Mean spin along x. */
   mx: number;
@@ -31,6 +31,8 @@ export interface TraceRow {
 export interface Progress extends TraceRow {
   /** Whether the run ends with this state. */
   last: boolean;
+  /** The part of the run that is done, from 0 to 1, where its end is known. */
+  done?: number;
   /** With `every`: true for a row of the trace, whose spins the simulation then holds, and false for a step. */
   row?: boolean;
 }
@@ -65,10 +67,10 @@ export interface RunOptions {
 export type Trace = Record<keyof TraceRow, number[]> & Record<string, number[]>;
 
 /**
- * Why a run ended. It converged on `torque`, `dm` or `dmdt`, or reached its `time`; or else it ran out of `maxSteps`,
- * was `aborted`, `stalled` at a torque that rounding cannot get below, or could not leave a `saddle`.
+ * Why a run ended. It converged on `torque`, `dm` or `dmdt`, or reached its `time` or all its `sweeps`; or else it ran out of `maxSteps`,
+ * was `aborted`, `stalled` at a torque that it cannot get below, or could not leave a `saddle`.
  */
-export type StopReason = "torque" | "dm" | "dmdt" | "time" | "maxSteps" | "aborted" | "stalled" | "saddle";
+export type StopReason = "torque" | "dm" | "dmdt" | "time" | "sweeps" | "maxSteps" | "aborted" | "stalled" | "saddle";
 
 /** What a run did. */
 export interface RunResult {

@@ -34,8 +34,12 @@ export class Status implements TraceRow {
   maxRate = 0;
   /** While set, no criterion counts. */
   provisional = false;
-  /** Set with the update that reaches the end time. */
+  /** The part of the run that is done, where its end is known. */
+  done: number | undefined;
+  /** Set with the update that reaches that end. */
   arrived = false;
+  /** Set by a method that sees no way on. */
+  hasGivenUp = false;
 
   take(reading: Reading): void {
     this.energy = reading.energy, this.maxTorque = reading.maxTorque, this.maxRate = reading.maxRate;
@@ -44,7 +48,21 @@ export class Status implements TraceRow {
 
   snapshot(last: boolean): Progress {
     const { step, evaluations, seconds, time, energy, maxTorque, maxDm, stepSize, mx, my, mz } = this;
-    return { step, evaluations, seconds, time, energy, maxTorque, maxDm, stepSize, mx, my, mz, last };
+    return {
+      step,
+      evaluations,
+      seconds,
+      time,
+      energy,
+      maxTorque,
+      maxDm,
+      stepSize,
+      mx,
+      my,
+      mz,
+      last,
+      ...this.done !== undefined && { done: this.done },
+    };
   }
 }
 
@@ -88,6 +106,8 @@ export interface Method {
   steps(context: Context): Steps;
   /** It follows the spins in time, and may have an end time in place of a criterion. */
   dynamics?: "relax" | "until";
+  /** The reason that it gives for reaching its end. Default `time`. */
+  arrival?: StopReason;
   /** It brings its own states, and leaves the simulation's spins alone. */
   ownStates?: boolean;
   /** It says which states are rows of the trace. */
@@ -158,10 +178,10 @@ class Run {
       const settled = steps.next().value, now = this.#tick();
       if (settled) {
         this.#count();
-        const reason = status.arrived ? "time" : criteria.met(status, measured);
+        const reason = status.arrived ? method.arrival ?? "time" : criteria.met(status, measured);
         if (reason) return reason;
         if (status.step >= maxSteps) return "maxSteps";
-        if (!open && criteria.stalled(status)) return "stalled";
+        if (status.hasGivenUp || (!open && criteria.stalled(status))) return "stalled";
         if (options.signal?.aborted) return "aborted";
         this.publish();
         measured = true;
@@ -282,5 +302,5 @@ export function envelopeWarnings({ timedFields, time }: Sample): string[] {
 }
 
 function isSuccess(reason: StopReason): boolean {
-  return reason === "torque" || reason === "dm" || reason === "dmdt" || reason === "time";
+  return reason === "torque" || reason === "dm" || reason === "dmdt" || reason === "time" || reason === "sweeps";
 }

@@ -12,9 +12,10 @@ const REASONS: Record<StopReason, string> = {
   dm: "converged: the spins have stopped changing",
   dmdt: "converged: the spins have stopped moving",
   time: "reached its end time",
+  sweeps: "made all its sweeps",
   maxSteps: "not converged: it ran out of steps",
   aborted: "not converged: it was stopped",
-  stalled: "not converged: rounding keeps the torque above its limit",
+  stalled: "not converged: the torque stays above its limit",
   saddle: "not converged: it is still on a saddle",
 };
 
