@@ -1,0 +1,119 @@
+// The family of states that zero modes sweep out: turns of all spins together, and slides along the lattice.
+
+import { cross, dot, type Vector3, vectorAt } from "../../mesh/vector.ts";
+import { isOccupied } from "../../snapshot.ts";
+import { ritzPairs, symmetricEigenpairs } from "../small_eigen.ts";
+import { shifted } from "../translations.ts";
+import { dotOf, type SparseHessian } from "./sparse_hessian.ts";
+
+export interface Orbit {
+  turns: number;
+  slides: number;
+  /** Its size in the space of the spins, with slides counted over one cell of the lattice. */
+  volume: number;
+}
+
+/** The part of a turn that must lie among the modes, and of a mode that a slide must explain. */
+const TURN_SHARE = 0.99;
+const SLIDE_SHARE = 0.7;
+/** Central differences of the orders 2, 4 and 6. */
+const STENCILS = [[1 / 2], [2 / 3, -1 / 12], [3 / 4, -3 / 20, 1 / 60]];
+
+const AXES: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+
+const gram = (vectors: ArrayLike<number>[]) => vectors.map((a) => vectors.map((b) => dotOf(a, b)));
+
+export function blendOf(vectors: Float64Array[], weights: number[]): Float64Array {
+  const sum = new Float64Array(vectors[0].length);
+  vectors.forEach((vector, index) => {
+    for (let at = 0; at < sum.length; at++) sum[at] += weights[index] * vector[at];
+  });
+  return sum;
+}
+
+/** The root of the Gram determinant. */
+function volumeOf(vectors: ArrayLike<number>[]): number {
+  return Math.sqrt(Math.abs(symmetricEigenpairs(gram(vectors)).reduce((product, { value }) => product * value, 1)));
+}
+
+/** An orthonormal basis of the span, without the directions whose squared length is under `least`. */
+export function orthonormal(vectors: Float64Array[], least = 1e-6): Float64Array[] {
+  return symmetricEigenpairs(gram(vectors)).filter(({ value }) => value > least)
+    .map(({ value, vector }) => blendOf(vectors, vector.map((weight) => weight / Math.sqrt(value))));
+}
+
+/** How the state changes in sliding by one cell along each axis. */
+export function slidesOf(hessian: SparseHessian): Float64Array[] {
+  const { spins, sites, sample: { medium: { mesh } } } = hessian;
+  return AXES.filter((_, axis) => [mesh.nx, mesh.ny, mesh.nz][axis] > 2).map((axis) => {
+    const [ahead, behind] = [1, -1].map((sign) => shifted(mesh, axis.map((part) => sign * part) as Vector3));
+    const isThere = (site: number) => site >= 0 && isOccupied(spins, site);
+    const alignment = sites.reduce(
+      (sum, site) => sum + (dot(vectorAt(spins, site), vectorAt(spins, ahead(site))) || 0),
+      0,
+    );
+    // In an antiferromagnet every other neighbour is reversed.
+    const sense = alignment < 0 ? -1 : 1;
+    const change = new Float64Array(spins.length);
+    for (const site of sites) {
+      const pairs: number[][] = [];
+      for (
+        let a = ahead(site), b = behind(site);
+        pairs.length < 3 && isThere(a) && isThere(b);
+        a = ahead(a), b = behind(b)
+      ) {
+        pairs.push([a, b]);
+      }
+      pairs.forEach(([a, b], reach) => {
+        const weight = sense ** (reach + 1) * STENCILS[pairs.length - 1][reach];
+        for (let part = 0; part < 3; part++) {
+          change[3 * site + part] += weight * (spins[3 * a + part] - spins[3 * b + part]);
+        }
+      });
+    }
+    return hessian.flatten(change);
+  });
+}
+
+function subsets<Item>(items: Item[], size: number): Item[][] {
+  if (size === 0) return [[]];
+  return items.flatMap((item, at) => subsets(items.slice(at + 1), size - 1).map((rest) => [item, ...rest]));
+}
+
+/** What orthonormal modes sweep out over one cell, or undefined unless they are all slides. */
+export function slideVolume(modes: Float64Array[], slides: Float64Array[]): number | undefined {
+  if (modes.length > slides.length) return undefined;
+  // Open edges have a texture of their own, which stays where it is.
+  const sizes = modes[0].map((_, at) => modes.reduce((sum, mode) => sum + mode[at & ~1] ** 2 + mode[at | 1] ** 2, 0));
+  const faint = 1e-4 * sizes.reduce((most, size) => Math.max(most, size));
+  const near = slides.map((slide) => slide.map((value, at) => sizes[at] > faint ? value : 0));
+  const shares = near.map((slide) => modes.map((mode) => dotOf(slide, mode)));
+  const explained = ritzPairs(gram(shares), gram(near)).filter(({ value }) => value > SLIDE_SHARE);
+  if (explained.length < modes.length) return undefined;
+  const whole = slides.map((slide) => modes.map((mode) => dotOf(slide, mode)));
+  return Math.max(...subsets(whole, modes.length).map(volumeOf));
+}
+
+/** Of orthonormal zero modes, or undefined if one is neither a turn nor a slide. */
+export function orbitOf(hessian: SparseHessian, modes: Float64Array[], slides: Float64Array[]): Orbit | undefined {
+  if (modes.length === 0) return { turns: 0, slides: 0, volume: 1 };
+  const { spins, sites } = hessian;
+  const aboutAxes = AXES.map((axis) => {
+    const change = new Float64Array(spins.length);
+    for (const site of sites) change.set(cross(axis, vectorAt(spins, site)), 3 * site);
+    return hessian.flatten(change);
+  });
+  const moving = symmetricEigenpairs(gram(aboutAxes)).filter(({ value }) => value > 1e-6)
+    .map(({ vector }) => blendOf(aboutAxes, vector));
+  const free = ritzPairs(gram(moving.map((turn) => modes.map((mode) => dotOf(turn, mode)))), gram(moving))
+    .filter(({ value }) => value > TURN_SHARE);
+  const turns = free.map(({ vector }) => blendOf(moving, vector));
+  // A circle, a sphere, or all rotations. The turns have unit length, and the lengths of their axes make up for that.
+  const turnVolume = [1, 2 * Math.PI, 4 * Math.PI, 8 * Math.PI ** 2][free.length] /
+    volumeOf(free.map(({ vector }) => vector));
+  const withoutTurns = (vector: Float64Array) =>
+    blendOf([vector, ...turns], [1, ...turns.map((turn) => -dotOf(turn, vector))]);
+  const rest = orthonormal(modes.map(withoutTurns), 0.5);
+  const volume = rest.length === 0 ? 1 : slideVolume(rest, slides.map(withoutTurns));
+  return volume ? { turns: turns.length, slides: rest.length, volume: turnVolume * volume } : undefined;
+}
