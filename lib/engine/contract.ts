@@ -129,6 +129,8 @@ export interface Hamiltonian {
   ): Reading;
   hessian(workspace: Workspace, spins: Vector): Hessian;
   motion(workspace: Workspace, settings: MotionSettings): Motion;
+  /** For a Hamiltonian that is not long-ranged, with applied fields taken at `time`. */
+  sampler(workspace: Workspace, time: number): Sampler;
   /** `spins` tells it which of several competing bonds are satisfied. */
   preconditioner(workspace: Workspace, spins: Vector): Preconditioner;
 }
@@ -220,4 +222,24 @@ export interface Motion {
    * with these `shares`, so that its stray field needs no transform.
    */
   interpolate(state: Vector, blend: Blend, time: number, shares: number[]): Reading;
+}
+
+/** One Monte Carlo move of each free spin. */
+export interface Moves {
+  /** A draw from the heat bath of the neighbours' field, half a turn about that field, or a small turn at random. */
+  kind: "heatBath" | "reflection" | "cone";
+  /** kB T, in J. */
+  thermalEnergy: number;
+  /** 1 / the squared width of a small turn, in radians. */
+  concentration: number;
+  seed: number;
+  counter: number;
+}
+
+/** Each of its moves keeps detailed balance. */
+export interface Sampler {
+  /** Whether each spin's energy is linear in that spin, so that the heat bath is all that is needed. */
+  readonly isLinear: boolean;
+  /** Moves the engine's spins, and returns the part of the moves that were made. */
+  sweep(moves: Moves): number;
 }

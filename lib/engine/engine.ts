@@ -194,13 +194,18 @@ export class Engine implements contract.Engine {
   /** target ← normal noise of the given sizes, which depends on the seed, the counter and the site alone. */
   drawNoise(target: Vector, sizes: SiteValue, seed: number, counter: number): void {
     const { heap } = this;
+    this.setNoiseKey(seed, counter);
+    heap.setWord(abi.OUTPUT, target);
+    heap.i32.set(sizes, abi.SITE_VALUE / 4);
+    this.run(abi.JOB_NOISE);
+  }
+
+  setNoiseKey(seed: number, counter: number): void {
+    const { heap } = this;
     heap.setWord(abi.NOISE_KEY, seed);
     heap.setWord(abi.NOISE_KEY + 4, Math.floor(seed / 2 ** 32));
     heap.setWord(abi.NOISE_KEY + 8, counter);
     heap.setWord(abi.NOISE_KEY + 12, Math.floor(counter / 2 ** 32));
-    heap.setWord(abi.OUTPUT, target);
-    heap.i32.set(sizes, abi.SITE_VALUE / 4);
-    this.run(abi.JOB_NOISE);
   }
 
   /** Makes the next sweep start with a combination. */

@@ -14,6 +14,7 @@ import { StiffnessModel } from "./multigrid/model.ts";
 import { Preconditioner } from "./multigrid/preconditioner.ts";
 import { type AppliedPart, bondsOf, ofKind, type Part } from "./parts.ts";
 import { fitsIn, type Pass, Program } from "./program.ts";
+import { partsOfMoves, Sampler } from "./sampler.ts";
 import { localStiffness } from "./stiffness.ts";
 import { Workspace } from "./workspace.ts";
 
@@ -157,6 +158,15 @@ export class Hamiltonian implements contract.Hamiltonian {
 
   motion(workspace: Workspace, settings: contract.MotionSettings): Motion {
     return new Motion(workspace, this, settings);
+  }
+
+  sampler(workspace: Workspace, time: number): Sampler {
+    const { linear, rest, easy } = partsOfMoves(this.engine, this.parts);
+    const [first, second] = [linear, rest].map((parts) =>
+      workspace.host(new Hamiltonian(this.engine, parts, [], false))
+    );
+    first.setTime(time);
+    return new Sampler(workspace, this, first, second, easy);
   }
 
   /** Does what the engine has staged to `state`, and passes its field to a consumer. */

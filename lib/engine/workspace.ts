@@ -7,6 +7,7 @@ export type SiteValue = [number, number];
 
 export class Workspace implements contract.Workspace {
   #addresses: number[] = [];
+  #guests: { release(): void }[] = [];
 
   constructor(readonly engine: Engine) {}
 
@@ -35,7 +36,14 @@ export class Workspace implements contract.Workspace {
     return [0, 1, 2].map((axis) => [this.#keep(this.engine.plane(values, axis, 3)), -1]);
   }
 
+  /** Gives something back together with the workspace. */
+  host<Guest extends { release(): void }>(guest: Guest): Guest {
+    this.#guests.push(guest);
+    return guest;
+  }
+
   release(): void {
+    for (const guest of this.#guests.splice(0)) guest.release();
     for (const address of this.#addresses) this.engine.free(address);
     this.#addresses = [];
   }

@@ -25,6 +25,7 @@ export const ATOMS = 144; // rows take turns among the atoms of the basis, and N
 export const EIGHT = 140; // a constant 8 would become part of each access, and need a bound of its own
 
 // The arguments of the current job.
+export const MOVES = 180;
 export const SHIFT = 184; // f64
 export const JOB = 192;
 export const PREPARE = 196;
@@ -74,9 +75,10 @@ export const JOB_ROWS_FORWARD = 5;
 export const JOB_COLUMNS = 6;
 export const JOB_ROWS_BACK = 7;
 export const JOB_COMBINE_TURNS = 8;
-export const JOB_CYCLE_DOWN = 9;
-export const JOB_CYCLE_UP = 10;
-export const JOB_INVERT = 11;
+export const JOB_MOVES = 9;
+export const JOB_CYCLE_DOWN = 10;
+export const JOB_CYCLE_UP = 11;
+export const JOB_INVERT = 12;
 
 export const NOTHING = 0;
 export const PREPARE_ROTATE = 1;
@@ -216,3 +218,23 @@ export const ROW_CHILD = 20; // the first of the finer rows that make it up
 export const ROW_SIBLING = 24;
 export const ROW_BYTES = 28;
 export const LINK_BYTES = 8;
+
+// The plan of a sweep of Monte Carlo moves. PROGRAM gives the field that does not depend on a site's own spin.
+export const MOVES_KIND = 0;
+export const MOVES_PHASE = 4; // 0 for the rows within each block, and 1 for the first LAG rows of each
+export const MOVES_BLOCKS = 8;
+export const MOVES_GROUPS = 12; // table: each group's chunk, and the start and end of its list of sites
+export const MOVES_GROUPS_END = 16;
+export const MOVES_REST = 20; // the program of the other fields
+export const MOVES_NODE_COUNT = 24;
+export const MOVES_SCRATCH = 28;
+export const MOVES_COLDNESS = 32; // f64: the largest μ / kB T
+export const MOVES_EASY = 40; // f64: K / kB T of a uniform easy z axis
+export const MOVES_CONE = 48; // f64: the concentration of a small move
+export const MOVES_NODES = 56; // f64: the place and the weight of each node of the quadrature
+export const MOVES_BYTES = 128;
+export const MOVE_HEAT_BATH = 0;
+export const MOVE_REFLECTION = 1;
+export const MOVE_CONE = 2;
+export const MOVES_LIST_BYTES = 2112; // one number for each site of a chunk
+export const MOVES_SCRATCH_BYTES = 31680; // 15 such lists

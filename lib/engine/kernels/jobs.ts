@@ -4,6 +4,7 @@
 import * as abi from "./abi";
 import { firstRow, pointer, rowStart, setTask, setThread, spanEnd, spanStart, sums, thread, word } from "./context";
 import { columns, rowsBack, rowsForward, setting } from "./convolution";
+import { movesTask } from "./moves";
 import { levelTask } from "./multigrid";
 import { noiseRow } from "./noise";
 import { add, at, both, put } from "./simd";
@@ -39,6 +40,7 @@ function runTask(task: i32): void {
   }
   if (onLevel) return levelTask(job, task);
   if (job == abi.JOB_SWEEP) return sweepTask(task);
+  if (job == abi.JOB_MOVES) return movesTask(task);
   for (let row = firstRow(task), end = firstRow(task + 1); row < end; row++) {
     if (job == abi.JOB_DOTS) dots(spanStart(row), spanEnd(row));
     else if (job == abi.JOB_DISTANCE) distance(spanStart(row), spanEnd(row));

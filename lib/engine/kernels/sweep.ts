@@ -25,7 +25,7 @@ import { pairs } from "./pairs";
 import { fromTurns, toTurns, turn, weighNoise } from "./turns";
 import { combine, rotate, rotateAndKeep, wrapRow } from "./vectors";
 
-function runProgram(pass: usize, scratch: usize, j: i32, k: i32, start: usize, end: usize): void {
+export function runProgram(pass: usize, scratch: usize, j: i32, k: i32, start: usize, end: usize): void {
   for (let kind = word(pass); kind != abi.PASS_END; pass += abi.PASS_BYTES, kind = word(pass)) {
     if (!isEnd(pass, 0, j) && !isEnd(pass, 1, j)) continue;
     if (kind == abi.PASS_AXES) axes(pass, j, k, start, end);
