@@ -68,6 +68,14 @@ export { GNEB, type GNEBOptions, type GNEBResult } from "./lib/drivers/gneb.ts";
 export { LBFGS, type LBFGSOptions } from "./lib/drivers/lbfgs.ts";
 export { LLG, type LLGOptions, type TimedRunOptions } from "./lib/drivers/llg.ts";
 export { minimise, type MinimiseResult } from "./lib/drivers/minimise.ts";
+export {
+  type AnnealOptions,
+  MonteCarlo,
+  type MonteCarloOptions,
+  type SampleOptions,
+  type SampleResult,
+  type WatchOptions,
+} from "./lib/drivers/monte_carlo.ts";
 export type { Observer, Progress, RunOptions, RunResult, StopReason, Trace, TraceRow } from "./lib/drivers/options.ts";
 export { progressLine, type ProgressLineOptions } from "./lib/drivers/progress_line.ts";
 export { SteepestDescent, type SteepestDescentOptions } from "./lib/drivers/steepest_descent.ts";
@@ -75,9 +83,11 @@ export { SteepestDescent, type SteepestDescentOptions } from "./lib/drivers/stee
 export type { AnalysisOptions } from "./lib/analysis/at_rest.ts";
 export { type ChargeOptions, topologicalCharge } from "./lib/analysis/charge.ts";
 export { lineProfile, type Profile, type ProfileOptions } from "./lib/analysis/profile.ts";
+export { type EscapeOptions, type EscapeRate, escapeRate } from "./lib/analysis/rates/escape_rate.ts";
 export { locateSkyrmion, type SkyrmionLocation, trackSkyrmion } from "./lib/analysis/skyrmion.ts";
 export { checkStability, type Stability, type StabilityOptions, type Verdict } from "./lib/analysis/stability.ts";
 export { strayField } from "./lib/analysis/stray_field.ts";
+export type { Estimate, ThermalAverages } from "./lib/analysis/thermal_averages.ts";
 export { type Dispersion, dispersion, type DispersionOptions } from "./lib/analysis/waves/dispersion.ts";
 export { type Peak, type Spectrum, spectrum, type SpectrumOptions } from "./lib/analysis/waves/spectrum.ts";
 export { type SpinWaveOptions, type SpinWaves, spinWaves, type WaveMode } from "./lib/analysis/waves/spin_waves.ts";

@@ -1,7 +1,7 @@
 // The cases of fixtures/crystals.
 
-import { minimise, topologicalCharge } from "../mod.ts";
-import { converged, largest, near } from "./support/assertions.ts";
+import { dispersion, escapeRate, minimise, MonteCarlo, spinWaves, topologicalCharge } from "../mod.ts";
+import { converged, largest, near, rejects } from "./support/assertions.ts";
 import { crystalFrom } from "./support/crystal_oracle.ts";
 
 const CHECKS = {
@@ -20,6 +20,33 @@ const CHECKS = {
     near(converged(await minimise(sim)).energy, expect.energy, 1e-8 * Math.abs(expect.energy), "energy");
     near(sim.meanSpin(), expect.meanSpin, 1e-4, "mean spin");
     near(topologicalCharge(sim), expect.topologicalCharge, 1e-6, "charge");
+  },
+
+  async modes(sim, { gamma, expect }) {
+    const { frequencies } = await spinWaves(sim, { modes: expect.frequencies.length, gamma });
+    near(frequencies, expect.frequencies, 1e-6 * largest(expect.frequencies), "frequencies");
+  },
+
+  async dispersion(sim, { wavevectors, gamma, expect }) {
+    const { frequencies } = await dispersion(sim, { wavevectors, gamma });
+    near(frequencies, expect.frequencies, 1e-9 * largest(expect.frequencies), "frequencies");
+  },
+
+  async rate(sim, { saddleSpins, falseSaddle, gamma, expect }) {
+    const { barrier, prefactor } = await escapeRate(sim, { saddle: saddleSpins, gamma });
+    near([barrier / expect.barrier, prefactor / expect.prefactor], [1, 1], 1e-6);
+    if (falseSaddle) await rejects(() => escapeRate(sim, { saddle: falseSaddle.spins }), /no first-order saddle/);
+  },
+
+  async thermal(sim, { temperatures, expect }) {
+    const agrees = ({ value, error }, scale, mean, itsError) =>
+      near(value / scale, mean, 4 * Math.hypot(error / scale, itsError));
+    for (const [at, temperature] of temperatures.entries()) {
+      const { energy, magnetisation } = await new MonteCarlo(sim, { temperature, seed: 1 }).sample({ sweeps: 20_000 });
+      near(magnetisation.error, 0, 0.005, "error");
+      agrees(energy, sim.mesh.size, expect.energyPerSite[at], expect.energyPerSiteError[at]);
+      agrees(magnetisation, 1, expect.meanAbsSpin[at], expect.meanAbsSpinError[at]);
+    }
   },
 };
 
