@@ -116,6 +116,7 @@ Deno.test("so do listed terms, also where they wrap onto their own site or name 
 });
 
 Deno.test("in random crystals, the mean square of a slope is kB T times the mean curvature", async () => {
+  const sharpness = [];
   for (let seed = 1; seed <= 6; seed++) {
     const crystal = randomCrystal(seed);
     const sim = crystalFrom({ ...crystal, terms: crystal.terms.filter(({ type }) => type !== "demag") });
@@ -145,8 +146,9 @@ Deno.test("in random crystals, the mean square of a slope is kB T times the mean
     await new S.MonteCarlo(sim, { temperature: 1.5 * KELVIN }).sample({ warmup: 300, sweeps: 24_000, onProgress });
     const error = Math.sqrt(meanOf(gaps.map((gap) => gap * gap)) / gaps.length);
     near(meanOf(gaps), 0, 4 * error, `crystal ${seed}`);
-    assert(error < 0.1 * meanOf(squares));
+    sharpness.push(meanOf(squares) / error);
   }
+  assert(meanOf(sharpness) > 20, `${sharpness}`);
 });
 
 const chiralFilm = (mesh, options = {}) =>

@@ -9,7 +9,7 @@ import type { Bond } from "../mesh/mesh.ts";
 import { cross, dot, perpendicular, scaled, type Vector3, vectorAt } from "../mesh/vector.ts";
 import type { Sample } from "../sample.ts";
 
-/** ∂²E / ∂m ∂m′ in J, row by row, for the site `other` that lies `apart` further on. */
+/** ∂²E / ∂m ∂m′ in J, row by row, for the site `other` that lies `apart` further on. The block is only lent. */
 type Visit = (other: number, apart: Vector3, block: number[]) => void;
 
 /** Visits the blocks of one site, and returns m·∂E/∂m there. */
@@ -113,9 +113,11 @@ export class SecondDerivatives {
 
   #bonds(part: BondsPart): Row {
     const pairs = part.pairs.map((pair) => ({ ...pair, forth: matrixOf(pair), back: transposed(matrixOf(pair)) }));
+    const block = Array<number>(9).fill(0);
     return this.#overPairs(pairs, (pair, site, other, apart, sign, visit) => {
       const strength = sign > 0 ? strengthOf(part, pair, site, other) : strengthOf(part, pair, other, site);
-      const block = (sign > 0 ? pair.forth : pair.back).map((entry) => -strength * entry);
+      const matrix = sign > 0 ? pair.forth : pair.back;
+      for (let at = 0; at < 9; at++) block[at] = -strength * matrix[at];
       visit(other, apart, block);
       return sandwich(vectorAt(this.spins, site), block, vectorAt(this.spins, other));
     });

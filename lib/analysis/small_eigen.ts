@@ -79,3 +79,9 @@ export function ritzPairs(a: Matrix, b: Matrix): Eigenpair[] {
     vector: b.map((_, at) => pair.vector.reduce((sum, share, index) => sum + share * basis[index][at], 0)),
   }));
 }
+
+export function dotOf(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
+  return sum;
+}

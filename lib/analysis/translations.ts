@@ -1,7 +1,7 @@
 // The shifts by whole cells, along periodic axes, that leave a sample and its state as they are.
 
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Vector3 } from "../mesh/vector.ts";
+import { dot, type Vector3, vectorAt } from "../mesh/vector.ts";
 import type { Sample } from "../sample.ts";
 
 /** Spins that differ by less are the same, and so are constants that differ by this part of the largest. */
@@ -29,6 +29,14 @@ export function shifted(mesh: Mesh, cell: Vector3): (site: number) => number {
   return (site) => mesh.neighbour(site, bond, 1);
 }
 
+/** The site whose spin is least like the first one. */
+function oddestSite(spins: Float64Array): number {
+  const likeness = (site: number) => dot(spins, vectorAt(spins, site));
+  let oddest = 0;
+  for (let site = 1; 3 * site < spins.length; site++) if (likeness(site) < likeness(oddest)) oddest = site;
+  return oddest;
+}
+
 /** For each site, the first of those that are like it. */
 export function likeSites(sample: Sample, spins: Float64Array): Int32Array {
   const { mesh, moments, pinned } = sample.medium;
@@ -52,7 +60,7 @@ export function likeSites(sample: Sample, spins: Float64Array): Int32Array {
     return site;
   };
   // A site that told against one shift is asked first about the next.
-  let witness = 0;
+  let witness = oddestSite(spins);
   const [nx, ny, nz] = [mesh.nx, mesh.ny, mesh.nz].map((count, axis) => mesh.periodic[axis] ? count : 1);
   for (let cell = 1; cell < nx * ny * nz; cell++) {
     const moved = shifted(mesh, [cell % nx, Math.floor(cell / nx) % ny, Math.floor(cell / nx / ny)]);

@@ -164,7 +164,7 @@ export abstract class Mesh {
 }
 
 export function modulo(value: number, period: number): number {
-  return ((value % period) + period) % period;
+  return value > 0 && value < period ? value : ((value % period) + period) % period;
 }
 
 /** In a plane, the last of `MAX_SHELLS` lies within this many steps. */

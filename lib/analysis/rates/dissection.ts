@@ -29,26 +29,31 @@ export function dissect({ rows, sites, sample: { medium: { mesh } } }: SparseHes
   const fronts: Front[] = [];
   let mark = 0;
 
-  /** The two halves along an axis, less the nodes of the first that touch the second, and then those. */
-  function halve(nodes: number[], places: number[]): number[][] {
-    let least = Infinity, most = -Infinity;
-    for (const node of nodes) least = Math.min(least, places[node]), most = Math.max(most, places[node]);
+  function touchesMarked(nodes: Int32Array): boolean {
+    for (let at = 0; at < nodes.length; at++) if (marks[nodes[at]] === mark) return true;
+    return false;
+  }
+
+  /** The two halves along the longest axis, less the nodes of the first that touch the second, and then those. */
+  function halve(nodes: number[]): number[][] {
+    const [{ places, least, most }] = coordinates.map((places) => {
+      let least = Infinity, most = -Infinity;
+      for (const node of nodes) least = Math.min(least, places[node]), most = Math.max(most, places[node]);
+      return { places, least, most };
+    }).sort((a, b) => b.most - b.least - a.most + a.least);
     const parts: number[][] = [[], nodes.filter((node) => 2 * places[node] > least + most), []];
     mark++;
     for (const node of parts[1]) marks[node] = mark;
     for (const node of nodes) {
-      if (marks[node] !== mark) parts[rows[node].nodes.some((other) => marks[other] === mark) ? 2 : 0].push(node);
+      if (marks[node] !== mark) parts[touchesMarked(rows[node].nodes) ? 2 : 0].push(node);
     }
     return parts;
   }
 
   function eliminate(nodes: number[]): Front {
-    const cuts = nodes.length > LEAF_NODES ? coordinates.map((places) => halve(nodes, places)) : [];
-    const [best] = cuts.filter(([first, second]) => first.length > 0 && second.length > 0).sort((a, b) =>
-      a[2].length - b[2].length
-    );
-    const children = best?.slice(0, 2).map(eliminate) ?? [];
-    const pivots = best?.[2] ?? nodes;
+    const [first, second, between] = nodes.length > LEAF_NODES ? halve(nodes) : [[], [], []];
+    const children = second.length > 0 ? [first, second].filter((half) => half.length > 0).map(eliminate) : [];
+    const pivots = second.length > 0 ? between : nodes;
     for (const node of pivots) isEliminated[node] = 1;
     const boundary: number[] = [];
     mark++;

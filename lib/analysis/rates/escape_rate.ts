@@ -8,13 +8,14 @@ import type { Pausable } from "../../pacing.ts";
 import type { Sample } from "../../sample.ts";
 import { sampleOf, type Simulation } from "../../simulation.ts";
 import { analyse, type Analysis, ANALYSIS_OPTIONS, type AnalysisOptions, requireRest } from "../at_rest.ts";
+import { dotOf } from "../small_eigen.ts";
 import { requireRoomToCheck } from "../stability.ts";
 import { likeSites } from "../translations.ts";
 import { determinantAcross, rowsOf } from "./determinant.ts";
 import { dissect } from "./dissection.ts";
 import { type Orbit, orbitOf, slidesOf } from "./orbits.ts";
 import { MAX_MODES, type SoftModes, softModes, steepestMode } from "./soft_modes.ts";
-import { dotOf, SparseHessian } from "./sparse_hessian.ts";
+import { SparseHessian } from "./sparse_hessian.ts";
 
 /** Options of {@link escapeRate}. */
 export interface EscapeOptions extends AnalysisOptions {

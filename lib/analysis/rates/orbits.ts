@@ -2,9 +2,9 @@
 
 import { cross, dot, type Vector3, vectorAt } from "../../mesh/vector.ts";
 import { isOccupied } from "../../snapshot.ts";
-import { ritzPairs, symmetricEigenpairs } from "../small_eigen.ts";
+import { dotOf, ritzPairs, symmetricEigenpairs } from "../small_eigen.ts";
 import { shifted } from "../translations.ts";
-import { dotOf, type SparseHessian } from "./sparse_hessian.ts";
+import type { SparseHessian } from "./sparse_hessian.ts";
 
 export interface Orbit {
   turns: number;
@@ -21,7 +21,10 @@ const STENCILS = [[1 / 2], [2 / 3, -1 / 12], [3 / 4, -3 / 20, 1 / 60]];
 
 const AXES: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 
-const gram = (vectors: ArrayLike<number>[]) => vectors.map((a) => vectors.map((b) => dotOf(a, b)));
+function gram(given: (Float64Array | number[])[]): number[][] {
+  const vectors = given.map((vector) => vector instanceof Float64Array ? vector : new Float64Array(vector));
+  return vectors.map((a) => vectors.map((b) => dotOf(a, b)));
+}
 
 export function blendOf(vectors: Float64Array[], weights: number[]): Float64Array {
   const sum = new Float64Array(vectors[0].length);
@@ -32,7 +35,7 @@ export function blendOf(vectors: Float64Array[], weights: number[]): Float64Arra
 }
 
 /** The root of the Gram determinant. */
-function volumeOf(vectors: ArrayLike<number>[]): number {
+function volumeOf(vectors: number[][]): number {
   return Math.sqrt(Math.abs(symmetricEigenpairs(gram(vectors)).reduce((product, { value }) => product * value, 1)));
 }
 
@@ -46,30 +49,28 @@ export function orthonormal(vectors: Float64Array[], least = 1e-6): Float64Array
 export function slidesOf(hessian: SparseHessian): Float64Array[] {
   const { spins, sites, sample: { medium: { mesh } } } = hessian;
   return AXES.filter((_, axis) => [mesh.nx, mesh.ny, mesh.nz][axis] > 2).map((axis) => {
-    const [ahead, behind] = [1, -1].map((sign) => shifted(mesh, axis.map((part) => sign * part) as Vector3));
-    const isThere = (site: number) => site >= 0 && isOccupied(spins, site);
-    const alignment = sites.reduce(
-      (sum, site) => sum + (dot(vectorAt(spins, site), vectorAt(spins, ahead(site))) || 0),
-      0,
-    );
-    // In an antiferromagnet every other neighbour is reversed.
-    const sense = alignment < 0 ? -1 : 1;
+    const ahead = new Int32Array(mesh.size).fill(-1);
+    const behind = ahead.slice();
+    const next = shifted(mesh, axis);
+    let alignment = 0;
+    for (let site = 0; site < mesh.size; site++) {
+      const other = next(site);
+      if (other < 0 || !isOccupied(spins, site) || !isOccupied(spins, other)) continue;
+      ahead[site] = other;
+      behind[other] = site;
+      alignment += dot(vectorAt(spins, site), vectorAt(spins, other));
+    }
     const change = new Float64Array(spins.length);
     for (const site of sites) {
-      const pairs: number[][] = [];
-      for (
-        let a = ahead(site), b = behind(site);
-        pairs.length < 3 && isThere(a) && isThere(b);
-        a = ahead(a), b = behind(b)
-      ) {
-        pairs.push([a, b]);
-      }
-      pairs.forEach(([a, b], reach) => {
-        const weight = sense ** (reach + 1) * STENCILS[pairs.length - 1][reach];
+      let reach = 0;
+      for (let a = ahead[site], b = behind[site]; reach < 3 && a >= 0 && b >= 0; a = ahead[a], b = behind[b]) reach++;
+      for (let step = 0, a = ahead[site], b = behind[site]; step < reach; step++, a = ahead[a], b = behind[b]) {
+        // In an antiferromagnet every other neighbour is reversed.
+        const weight = (alignment < 0 && step % 2 === 0 ? -1 : 1) * STENCILS[reach - 1][step];
         for (let part = 0; part < 3; part++) {
           change[3 * site + part] += weight * (spins[3 * a + part] - spins[3 * b + part]);
         }
-      });
+      }
     }
     return hessian.flatten(change);
   });
@@ -84,7 +85,8 @@ function subsets<Item>(items: Item[], size: number): Item[][] {
 export function slideVolume(modes: Float64Array[], slides: Float64Array[]): number | undefined {
   if (modes.length > slides.length) return undefined;
   // Open edges have a texture of their own, which stays where it is.
-  const sizes = modes[0].map((_, at) => modes.reduce((sum, mode) => sum + mode[at & ~1] ** 2 + mode[at | 1] ** 2, 0));
+  const sizes = new Float64Array(modes[0].length);
+  for (const mode of modes) for (let at = 0; at < sizes.length; at++) sizes[at] += mode[at] ** 2 + mode[at ^ 1] ** 2;
   const faint = 1e-4 * sizes.reduce((most, size) => Math.max(most, size));
   const near = slides.map((slide) => slide.map((value, at) => sizes[at] > faint ? value : 0));
   const shares = near.map((slide) => modes.map((mode) => dotOf(slide, mode)));

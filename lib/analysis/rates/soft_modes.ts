@@ -2,11 +2,11 @@
 
 import type { Hamiltonian } from "../../engine/contract.ts";
 import type { Pausable } from "../../pacing.ts";
-import { ritzPairs } from "../small_eigen.ts";
+import { dotOf, ritzPairs } from "../small_eigen.ts";
 import { modeFinder } from "../softness.ts";
 import { blurOf } from "../stability.ts";
 import { blendOf, orthonormal, slideVolume } from "./orbits.ts";
-import { dotOf, type SparseHessian } from "./sparse_hessian.ts";
+import type { SparseHessian } from "./sparse_hessian.ts";
 
 export interface SoftModes {
   /** At most two. */
@@ -66,7 +66,7 @@ export function* softModes(
   }
 }
 
-const RESIDUAL = 1e-7;
+const RESIDUAL = 5e-7;
 const MAX_STEPS = 5000;
 
 /** The lowest eigenvector of the Hessian with no weights, from one near it, by LOBPCG. */

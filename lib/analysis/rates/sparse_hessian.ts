@@ -14,12 +14,6 @@ export interface Row {
   blocks: Float64Array;
 }
 
-export function dotOf(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
-  return sum;
-}
-
 /** Its vectors have two numbers for each node, which is a free site. */
 export class SparseHessian {
   readonly sites: number[] = [];

@@ -46,7 +46,7 @@ export class BlochMatrix {
     this.sites.forEach((site, row) => {
       const keep = (other: number, apart: Vector3, block: number[]) => {
         const column = this.#rows.get(firsts[other]);
-        if (column !== undefined) this.#local.push({ row, column, apart, block });
+        if (column !== undefined) this.#local.push({ row, column, apart, block: block.slice() });
       };
       derivatives.row(site, keep);
       const along = strayField && valueAt(moments, site) * dot(vectorAt(spins, site), vectorAt(strayField, site));

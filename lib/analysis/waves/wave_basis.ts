@@ -1,6 +1,7 @@
 // Real vectors that are orthonormal under H + shift, with the matrix of m × among them.
 
 import type { Engine, Hessian, Vector, Workspace } from "../../engine/contract.ts";
+import { dotOf } from "../small_eigen.ts";
 
 /** The engine takes this many vectors at once. */
 const AT_ONCE = 44;
@@ -110,10 +111,4 @@ export class WaveBasis {
     }
     return dots;
   }
-}
-
-function dotOf(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
-  return sum;
 }

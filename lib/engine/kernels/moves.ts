@@ -3,7 +3,20 @@
 
 import * as abi from "./abi";
 import { accumulate, fieldScratch, pointer, rowStart, spanEnd, spanStart, thread, word } from "./context";
-import { ALLOWANCE, cone, COST, drawNumbers, FIELD, heatBath, LIST, NEW, OLD, PLACES, reflection } from "./proposals";
+import {
+  ALLOWANCE,
+  cone,
+  COST,
+  drawAllowances,
+  drawNumbers,
+  FIELD,
+  heatBath,
+  LIST,
+  NEW,
+  OLD,
+  PLACES,
+  reflection,
+} from "./proposals";
 import { both } from "./simd";
 import { runProgram } from "./sweep";
 import { wrapRow } from "./vectors";
@@ -85,7 +98,8 @@ function moveRow(plan: usize, row: i32): void {
     if (start >= end) continue;
     runProgram(pointer(abi.PROGRAM), fieldScratch(), j, k, start, end);
     const count = gather(plan, group, lists, origin, start);
-    if (isTested) drawNumbers(lists, count, row * word(abi.NX), kind != abi.MOVE_REFLECTION);
+    if (kind != abi.MOVE_REFLECTION) drawNumbers(lists, count, row * word(abi.NX));
+    else if (isTested) drawAllowances(lists, count, row * word(abi.NX));
     if (kind == abi.MOVE_HEAT_BATH) heatBath(plan, lists, count);
     else if (kind == abi.MOVE_CONE) cone(plan, lists, count);
     else reflection(plan, lists, count);
