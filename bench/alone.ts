@@ -30,6 +30,13 @@ const MEASUREMENTS: Record<string, (argument: string) => Promise<unknown>> = {
     return (Deno.memoryUsage().rss - before) / sim.mesh.size;
   },
 
+  async lifetime(n) {
+    const { sim, saddle } = await (await import("./excitations.ts")).collapse(Number(n));
+    const start = performance.now();
+    await spinfall.escapeRate(sim, { saddle });
+    return { time: (performance.now() - start) / 1000, bytes: 1024 * process.resourceUsage().maxRSS };
+  },
+
   async verdict(fineness) {
     const sim = wideSkyrmion(spinfall, navigator.hardwareConcurrency, Number(fineness));
     const { verdict, seconds } = await spinfall.minimise(sim);

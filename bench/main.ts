@@ -5,6 +5,7 @@ import { crystals } from "./crystals.ts";
 import { dashboard } from "./dashboard.ts";
 import { demag, strip } from "./demag.ts";
 import { devices } from "./devices.ts";
+import { excitations } from "./excitations.ts";
 import { ladder, scaling } from "./ladder.ts";
 import { CORES } from "./measure.ts";
 import { drivers, solution } from "./solution.ts";
@@ -26,6 +27,7 @@ const SECTIONS = {
   crystals,
   barrier,
   thermal,
+  excitations,
   sweeps,
   dashboard,
 };

@@ -1,7 +1,8 @@
 """Times an installed Spirit on one problem, and prints its fastest solver's run as JSON.
 
     python3 time_spirit.py disk | film | barrier START.npy FORCE | thermal SIZE STEPS | ladder SAMPLE START.npy ENERGY
-                         | crystal INPUT START.npy ENERGY MOMENT
+                         | crystal INPUT START.npy ENERGY MOMENT | monte-carlo SIZE SWEEPS
+                         | lifetime MATERIAL MINIMUM.npy SADDLE.npy | modes MATERIAL MINIMUM.npy
 """
 
 import json
@@ -12,8 +13,8 @@ import tempfile
 import time
 
 import numpy as np
-from spirit import chain, configuration, simulation, state, system, transition
-from spirit.parameters import gneb, llg
+from spirit import chain, configuration, htst, simulation, state, system, transition
+from spirit.parameters import ema, gneb, llg, mc
 
 MU_B = 0.057883817555  # meV/T
 NOTEBOOK = dict(mu=3, J=5.88, D=1.56, K=0.41, B=2, a=2.715)
@@ -169,6 +170,37 @@ def heat(solver, size, steps):
         return dict(solver=solver, seconds=solve(p, simulation.METHOD_LLG, solver, n_iterations=steps))
 
 
+def timed(work):
+    began = time.perf_counter()
+    work()
+    return dict(seconds=time.perf_counter() - began)
+
+
+def sweep(size, sweeps):
+    with open_state(size, 1, **NOTEBOOK) as p:
+        place_domain(p, size, (size - 1) / 2)
+        mc.set_temperature(p, 30)
+        return timed(lambda: simulation.start(p, simulation.METHOD_MC, n_iterations=sweeps))
+
+
+def small_motions(material, paths):
+    """The sparse forms: the lifetime between two states, or the eight lowest modes of one."""
+    states = [np.load(path).reshape(-1, 3) for path in paths]
+    # Spirit wants less torque than its older Bohr magneton would leave.
+    field = material["B"] * 0.05788381806 / MU_B
+    with open_state(math.isqrt(len(states[0])), 1, **{**material, "B": field}) as p:
+        chain.image_to_clipboard(p)
+        chain.set_length(p, len(states))
+        for image, spins in enumerate(states):
+            system.get_spin_directions(p, idx_image=image)[:] = spins
+        if len(states) == 2:
+            run = timed(lambda: htst.calculate(p, 0, 1, n_eigenmodes_keep=0, sparse=True))
+            return run if htst.get_info_dict(p)["prefactor"] > 0 else None
+        ema.set_n_modes(p, 8)
+        ema.set_sparse(p, True)
+        return timed(lambda: system.update_eigenmodes(p))
+
+
 def runs(problem, *arguments):
     """Every attempt at a problem. One that does not reach the answer is None."""
     if problem == "disk":
@@ -181,6 +213,10 @@ def runs(problem, *arguments):
     if problem == "crystal":
         settings, start = arguments[0], np.load(arguments[1]).reshape(-1, 3)
         return [relax_crystal(solver, settings, start, *map(float, arguments[2:])) for solver in MINIMISERS[:2]]
+    if problem == "monte-carlo":
+        return [sweep(*map(int, arguments)) for _ in range(3)]
+    if problem in ("lifetime", "modes"):
+        return [small_motions(NOTEBOOK if arguments[0] == "notebook" else COLLAPSE, arguments[1:])]
     if problem == "barrier":
         start, force = np.load(arguments[0]), float(arguments[1])
         return [climb(solver, start, force, loose) for solver in MINIMISERS for loose in (None, 10, 1)]
