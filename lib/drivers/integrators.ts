@@ -109,6 +109,7 @@ export function* dormandPrince(run: Integration, tolerance: number, timeScale: n
   while (true) {
     status.time = clock.time;
     status.arrived = clock.time >= end;
+    if (end < Infinity) status.done = end > 0 ? Math.max(0, clock.time / end) : 1;
     rows?.at(clock.time, status.stepSize);
     yield true;
 
@@ -221,6 +222,7 @@ export function* heun(run: Integration, timeStep: number): Steps {
   while (true) {
     status.time = clock.time;
     status.arrived = clock.time >= end;
+    if (end < Infinity) status.done = end > 0 ? Math.max(0, clock.time / end) : 1;
     rows?.at(clock.time, status.stepSize);
     yield true;
 

@@ -18,8 +18,9 @@ interface Stream {
   write(text: string): unknown;
 }
 
-function describeProgress({ step, time, energy, maxTorque, maxDm, seconds }: Progress): string {
+function describeProgress({ step, time, energy, maxTorque, maxDm, seconds, done }: Progress): string {
   return [
+    ...done === undefined ? [] : [`${Math.floor(100 * done)}%`],
     `step ${step}`,
     ...time === 0 ? [] : [`t ${time.toExponential(3)} s`],
     `torque ${maxTorque.toExponential(2)} T`,
