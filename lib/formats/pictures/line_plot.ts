@@ -14,6 +14,12 @@ export interface Series {
   label?: string;
   /** Lets a curve beneath it show through. */
   dashed?: boolean;
+  /** Marks each point with a dot, beside the line or in place of it. */
+  dots?: boolean | "only";
+  /** Half the length of a bar at each point. */
+  errors?: ArrayLike<number>;
+  /** The number of its colour, from 0. By default each curve has the next. */
+  colour?: number;
 }
 
 /** A line plot, as of profiles or traces. */
@@ -62,7 +68,7 @@ export function linePlot(plot: Plot): Scene {
     refuse(action, `series is ${show(series)}; give a list of { x, y }`);
   }
   for (const curve of series as Series[]) {
-    checkOptions(action, curve, ["x", "y", "label", "dashed"]);
+    checkOptions(action, curve, ["x", "y", "label", "dashed", "dots", "errors", "colour"]);
     if (isList(curve.x) && isList(curve.y) && curve.x.length === curve.y.length) continue;
     refuse(action, `x is ${show(curve.x)} and y is ${show(curve.y)}; give lists of one length`);
   }
@@ -73,7 +79,11 @@ export function linePlot(plot: Plot): Scene {
   const along = (values: ArrayLike<number>, log: boolean) =>
     Array.from(values, (value) => log ? Math.log10(value) : value);
   const xs = series.map(({ x }) => along(x, logX)), ys = series.map(({ y }) => along(y, logY));
-  const [x0, x1] = rangeOf(xs, logX, 0), [y0, y1] = rangeOf(ys, logY, 0.05);
+  const [lows, highs] = [-1, 1].map((sign) =>
+    series.map(({ y, errors }: Series) => along(Array.from(y, (value, at) => value + sign * (errors?.[at] ?? 0)), logY))
+  );
+  const [x0, x1] = rangeOf(xs, logX, series.some(({ dots }) => dots) ? 0.03 : 0);
+  const [y0, y1] = rangeOf([...ys, ...lows, ...highs], logY, 0.05);
   const xTicks = (logX ? logTicks : linearTicks)(x0, x1, width / 100),
     yTicks = (logY ? logTicks : linearTicks)(y0, y1, height / 55);
   const names = series.map((curve) => text(curve.label).slice(0, 24)),
@@ -81,13 +91,23 @@ export function linePlot(plot: Plot): Scene {
   const left = 44 + 8 * Math.max(2, ...yTicks.map((tick) => tick.text.length)), top = plot.title ? 42 : 20;
   const legendWidth = longest > 0 ? Math.min(56 + 8 * longest, width / 3) : 28;
   const frame = { left, top, width: Math.round(width - left - legendWidth), height: height - top - 56 };
-  const curves = series.flatMap(({ dashed }, index): Mark[] => {
-    const style = { kind: "line", colour: SERIES_COLOURS[index % SERIES_COLOURS.length], width: 2, dashed } as const;
+  const curves = series.flatMap(({ dashed, dots, errors, colour }, index): Mark[] => {
+    const style = {
+      kind: "line",
+      colour: SERIES_COLOURS[(colour ?? index) % SERIES_COLOURS.length],
+      width: 2,
+      dashed,
+    } as const;
     const x = xs[index].map((value) => left + frame.width * (value - x0) / (x1 - x0));
-    const y = ys[index].map((value) => top + frame.height * (y1 - value) / (y1 - y0));
-    const keyX = left + frame.width + 14, keyY = top + 10 + 22 * index;
+    const heightOf = (value: number) => top + frame.height * (y1 - value) / (y1 - y0);
+    const y = ys[index].map(heightOf);
+    const shown = [...x.keys()].filter((at) => Number.isFinite(x[at] + y[at]));
+    const bars = errors ? shown.map((at) => [x[at], heightOf(lows[index][at]), x[at], heightOf(highs[index][at])]) : [];
+    const keyX = left + frame.width + 14, keyY = top + 10 + 22 * names.slice(0, index).filter(Boolean).length;
     return [
-      ...stretches(x, y).map((points) => ({ ...style, points })),
+      ...dots === "only" ? [] : stretches(x, y).map((points) => ({ ...style, points })),
+      ...bars.filter((points) => points.every(Number.isFinite)).map((points) => ({ ...style, width: 1, points })),
+      ...dots ? shown.map((at) => ({ ...style, dashed: false, width: 7, points: [x[at], y[at], x[at], y[at]] })) : [],
       ...names[index]
         ? [{ ...style, points: [keyX, keyY, keyX + 21, keyY] }, label(names[index], keyX + 28, keyY + 4.5, "start", 13)]
         : [],
