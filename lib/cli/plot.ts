@@ -1,13 +1,13 @@
 import { basename, extname, join } from "node:path";
-import { lineProfile, type MapOptions, meV, type Plot, plotPng, plotSvg, renderPng, renderSvg } from "../../mod.ts";
+import { lineProfile, type MapOptions, type Plot, plotPng, plotSvg, renderPng, renderSvg } from "../../mod.ts";
 import { occupiedLayer } from "../analysis/layers.ts";
-import { InputError, show, suggest } from "../checks.ts";
+import { InputError, listOf, show, suggest } from "../checks.ts";
 import { decodeText } from "../formats/bytes.ts";
 import { titleWithLayer } from "../formats/pictures/spin_map.ts";
 import { inFile, readInput, replaceFile, statOf } from "../study/files.ts";
+import { chartsOf } from "../study/runs/charts.ts";
 import { readRun, TRACE_FILE } from "../study/runs/folder.ts";
 import { bareName, thinned, TraceTable } from "../study/runs/trace_table.ts";
-import { alongLoop } from "../study/runs/loop.ts";
 import type { Command, Given } from "./command.ts";
 import { snapshotFrom, STATE_OPTIONS } from "./states.ts";
 
@@ -44,21 +44,21 @@ function tracePlot(input: string, given: Given): Plot {
   });
 }
 
-/** The last energy path or hysteresis loop of a run. */
-function curvePlot(folder: string): Plot {
-  const { loop, energies, distances } =
-    readRun(folder).results.findLast(({ loop, energies }) => loop?.length || energies) ?? {};
-  if (loop) {
-    const { B, m } = alongLoop(loop);
-    return { series: [{ x: B, y: m }], xLabel: "B (T)", yLabel: "M / Ms along B" };
+/** By default the first chart of the last stage that has one. */
+function curvePlot(folder: string, given: Given): Plot {
+  const stage = given.count("stage", 0);
+  const name = given.text("chart");
+  const all = chartsOf(readRun(folder).results, (file) => readInput(join(folder, file)));
+  const fitting = all.filter((chart) => (stage ?? chart.stage) === chart.stage && (name ?? chart.name) === chart.name);
+  if (fitting.length > 0) return fitting.find((chart) => chart.stage === fitting.at(-1)!.stage)!.plot;
+  if (all.length === 0) {
+    throw new InputError(
+      `${folder}: it has no gneb, hysteresis or other stage with a chart, so there is no curve to plot`,
+    );
   }
-  if (!energies) throw new InputError(`${folder}: it has no gneb or hysteresis stage, so there is no curve to plot`);
-  const y = energies.map((energy) => (energy - energies[0]) / meV);
-  return {
-    series: [{ x: distances!, y }],
-    xLabel: "distance along the path (rad)",
-    yLabel: "energy above the start (meV)",
-  };
+  throw new InputError(
+    `${folder}: it has no such chart; use ${listOf(all.map(({ name, stage }) => `${name} of stage ${stage}`))}`,
+  );
 }
 
 function profilePlot(input: string, given: Given): Plot {
@@ -81,10 +81,11 @@ function profilePlot(input: string, given: Given): Plot {
 
 function picture(input: string, svg: boolean, given: Given): Uint8Array | string {
   const title = given.text("title"),
-    kind = ["trace", "curve", "profile"].find((name) => given.has(name)) ?? (/\.csv$/i.test(input) ? "trace" : "map");
+    kind = ["trace", "curve", "profile"].find((name) => given.has(name)) ??
+      (given.has("chart") || given.has("stage") ? "curve" : undefined) ?? (/\.csv$/i.test(input) ? "trace" : "map");
   const belongs: Record<string, string[]> = {
     trace: ["trace", "x"],
-    curve: ["curve"],
+    curve: ["curve", "chart", "stage"],
     profile: ["profile", "layer", "atom", ...Object.keys(STATE_OPTIONS)],
     map: [...Object.keys(MAP_OPTIONS), ...Object.keys(STATE_OPTIONS)],
   };
@@ -96,7 +97,7 @@ function picture(input: string, svg: boolean, given: Given): Uint8Array | string
     const plot = kind === "trace"
       ? tracePlot(input, given)
       : kind === "curve"
-      ? curvePlot(input)
+      ? curvePlot(input, given)
       : profilePlot(input, given);
     return (svg ? plotSvg : plotPng)({ ...plot, title: plot.title || title });
   }
@@ -118,7 +119,9 @@ export const plot: Command = {
     trace: { value: "COLUMNS", help: "Plot columns of the trace, such as maxTorque or mx,my,mz." },
     x: { value: "COLUMN", help: "For the trace: the column along x. Default step." },
     profile: { value: "AXIS", help: "Plot the spins along x, y or z through the middle." },
-    curve: { help: "Plot a run's energy path or hysteresis loop." },
+    curve: { help: "Plot what a run's last stage found: an energy path, a loop, a spectrum, a dispersion and so on." },
+    chart: { value: "NAME", help: "Another of its curves, such as heatCapacity." },
+    stage: { value: "N", help: "The curve of another stage, from 0." },
     title: { value: "TEXT", help: "Text above the picture." },
     ...MAP_OPTIONS,
     ...STATE_OPTIONS,

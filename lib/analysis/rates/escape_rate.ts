@@ -21,6 +21,8 @@ import { SparseHessian } from "./sparse_hessian.ts";
 export interface EscapeOptions extends AnalysisOptions {
   /** The spins at the top of the barrier, such as the highest image of a band. */
   saddle: VectorField;
+  /** The spins at the minimum. Default the simulation's. */
+  minimum?: VectorField;
   /** Modes with an eigenvalue under this, in T, count as zero modes. By default, those that cannot be told from 0. */
   freeBelow?: number;
 }
@@ -63,14 +65,15 @@ export function requireRoomForRate(sample: Sample): void {
   );
 }
 
-function checkSaddle(sample: Sample, given: VectorField): Float64Array {
-  const { engine, medium } = sample;
-  const minimum = engine.read(engine.spins);
-  const saddle = borrowing(engine, (workspace) => {
-    const vector = workspace.vector();
-    engine.write(vector, sampleDirections(ACTION, "saddle", given, medium));
-    return engine.read(vector);
-  });
+function statesOf({ engine, medium }: Sample, options: EscapeOptions): Float64Array[] {
+  const read = (name: string, given: VectorField) =>
+    borrowing(engine, (workspace) => {
+      const vector = workspace.vector();
+      engine.write(vector, sampleDirections(ACTION, name, given, medium));
+      return engine.read(vector);
+    });
+  const minimum = options.minimum ? read("minimum", options.minimum) : engine.read(engine.spins);
+  const saddle = read("saddle", options.saddle);
   for (let site = 0; medium.pinned !== 0 && site < medium.mesh.size; site++) {
     if (
       valueAt(medium.pinned, site) &&
@@ -82,7 +85,7 @@ function checkSaddle(sample: Sample, given: VectorField): Float64Array {
       );
     }
   }
-  return saddle;
+  return [minimum, saddle];
 }
 
 function energyAtRest(sample: Sample, spins: Float64Array, what: string, fix?: string): number {
@@ -194,7 +197,7 @@ function remarksOn({ name, modes: { softest, zero }, orbit }: Harmonics, barrier
 
 function* findRate(sample: Sample, options: EscapeOptions, { gamma, report }: Analysis): Pausable<EscapeRate> {
   const { engine } = sample;
-  const states = [engine.read(engine.spins), checkSaddle(sample, options.saddle)];
+  const states = statesOf(sample, options);
   const low = energyAtRest(sample, states[0], "the minimum");
   const barrier = energyAtRest(sample, states[1], "saddle", "give the highest image of a converged, climbing GNEB") -
     low;
@@ -241,7 +244,7 @@ function* findRate(sample: Sample, options: EscapeOptions, { gamma, report }: An
  */
 export async function escapeRate(sim: Simulation, options: EscapeOptions): Promise<EscapeRate> {
   const sample = sampleOf(sim, ACTION);
-  checkOptions(ACTION, options, ["saddle", "freeBelow", ...ANALYSIS_OPTIONS]);
+  checkOptions(ACTION, options, ["saddle", "minimum", "freeBelow", ...ANALYSIS_OPTIONS]);
   if (options.freeBelow !== undefined) checkPositive(ACTION, "freeBelow", options.freeBelow);
   sample.requireIdle(ACTION);
   requireRoomForRate(sample);

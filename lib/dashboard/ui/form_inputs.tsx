@@ -120,7 +120,9 @@ export function Row({ type, ...props }: InputProps & { type: Extract<Type, { kin
         return flags ? <label key={at}>{input} {"xyz"[at]}</label> : input;
       })}
       {bare && type.min === 1 && (
-        <button type="button" onClick={() => editor.set(path, [value ?? "", ""])}>Add a shell</button>
+        <button type="button" onClick={() => editor.set(path, [value ?? "", ""])}>
+          Add {path.at(-1) === "temperature" ? "another" : "a shell"}
+        </button>
       )}
     </div>
   );

@@ -117,7 +117,9 @@ function aimLoop(plan: usize, lists: usize, count: i32, isBath: bool): void {
     const share = sub(along, f64x2.div(inPlane, add(both(1), f64x2.abs(nz))));
     let x = add(u, mul(share, nx)), y = add(v, mul(share, ny));
     let z = sub(mul(along, nz), v128.xor(inPlane, v128.and(nz, both(-0.0))));
-    const scale = sub(both(1.5), mul(both(0.5), dot(x, y, z, x, y, z)));
+    // The sine has only single precision. 1 / √(1 + e) to second order leaves a length that a checkpoint keeps.
+    const excess = sub(dot(x, y, z, x, y, z), both(1));
+    const scale = add(both(1), mul(excess, sub(mul(both(0.375), excess), both(0.5))));
     x = mul(scale, x), y = mul(scale, y), z = mul(scale, z);
     setVector(p + NEW, LIST, x, y, z);
     const mx = part(p, OLD, 0), my = part(p, OLD, 1), mz = part(p, OLD, 2);

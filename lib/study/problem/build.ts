@@ -21,6 +21,7 @@ export interface Built {
   /** In the order of the problem. */
   terms: Interaction[];
   means: RegionMeans;
+  gauges: Record<string, () => number>;
   warnings: string[];
 }
 
@@ -55,5 +56,5 @@ export function buildSample(problem: Problem, readState: Place["readState"], thr
       return term;
     })
   );
-  return { problem, place, sim, terms, means, warnings };
+  return { problem, place, sim, terms, means, gauges: {}, warnings };
 }

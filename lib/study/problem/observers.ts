@@ -4,6 +4,7 @@ import { type Interaction, type Observer, type Simulation, strayField, trackSkyr
 import { describeCharge } from "../../analysis/charge.ts";
 import { packFloats } from "../../formats/bytes.ts";
 import { packNpy, siteShape } from "../../formats/npy.ts";
+import { kindOf } from "../stages/kinds.ts";
 import type { Built } from "./build.ts";
 import { meanColumns } from "./means.ts";
 import { labelOf } from "./schema/terms.ts";
@@ -22,8 +23,9 @@ function chargeOf(sim: Simulation): number {
 
 /** The extra columns of a problem's trace, in SI. `near` is where a skyrmion was last seen, in m. */
 export function buildObserver(built: Built, near?: number[]): Observer | undefined {
-  const { problem: { observe = [] }, means } = built;
-  if (observe.length === 0) return undefined;
+  const { problem: { observe = [], stages }, means, gauges } = built;
+  const headings = new Set(stages.flatMap((stage) => kindOf(stage).gauges ?? []));
+  if (observe.length + headings.size === 0) return undefined;
   const track = trackSkyrmion({ near: near?.map((metres) => metres * 1e9) });
   return (sim) => {
     const columns: Record<string, number> = {};
@@ -40,6 +42,7 @@ export function buildObserver(built: Built, near?: number[]): Observer | undefin
     for (const [label, terms] of observe.includes("terms") ? termsByLabel(built) : []) {
       columns[`energy.${label} (J)`] = terms.reduce((sum, term) => sum + sim.energy(term), 0);
     }
+    for (const heading of headings) columns[heading] = gauges[heading]?.() ?? NaN;
     return columns;
   };
 }

@@ -23,6 +23,7 @@ export const DIMENSIONS = {
   step: { name: "a step size", units: { "1/T": 1, "1/mT": 1e3 } },
   rate: { name: "a rate", units: { "1/s": 1, "1/ns": 1e9, "rad/s": 1, "rad/ns": 1e9, "deg/ns": 1e9 * Math.PI / 180 } },
   frequency: { name: "a frequency", units: { GHz: 1e9, THz: 1e12, MHz: 1e6, kHz: 1e3, Hz: 1 } },
+  wavenumber: { name: "a wavenumber", units: { "rad/nm": 1, "rad/µm": 1e-3, "rad/Å": 10, "rad/m": 1e-9 } },
   gyromagnetic: { name: "a gyromagnetic ratio", units: { "rad/(s T)": 1, "m/(A s)": 1 / mu0 } },
   current: { name: "a current density", units: { "A/m^2": 1, "A/cm^2": 1e4, "MA/cm^2": 1e10 } },
   angle: { name: "an angle", units: { deg: Math.PI / 180, "°": Math.PI / 180, rad: 1 } },

@@ -6,9 +6,10 @@ import { inFile, namesIn, readInput, removeIfThere, slugOf, statOf, storing } fr
 import { isLocked, Lock, LOCK_FILE } from "../lock.ts";
 import { RUN_VERSION, type RunRecord } from "./types.ts";
 
+export { TRACE_FILE } from "./trace_table.ts";
+
 export const RUN_FILE = "run.json";
 export const SPINS_FILE = "spins.ovf";
-export const TRACE_FILE = "trace.csv";
 export const PICTURE_FILE = "spins.png";
 export const FRAMES_FOLDER = "frames";
 

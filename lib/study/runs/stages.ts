@@ -3,9 +3,10 @@
 import { join } from "node:path";
 import type { RunOptions, Simulation } from "../../../mod.ts";
 import { InputError } from "../../checks.ts";
+import { COLUMNS } from "../../drivers/trace.ts";
 import { inFile, readInput, statOf } from "../files.ts";
 import type { Built } from "../problem/build.ts";
-import { savedMaps } from "../problem/observers.ts";
+import { buildObserver, savedMaps } from "../problem/observers.ts";
 import { atKey } from "../problem/problem.ts";
 import type { Problem } from "../problem/schema/root.ts";
 import { labelOf } from "../problem/schema/terms.ts";
@@ -13,6 +14,7 @@ import { kindOf, seedOf, type StageTable } from "../stages/kinds.ts";
 import type { Bench, StageRun } from "../stages/stage.ts";
 import type { Recorder } from "./recorder.ts";
 import { plainField, Switchboard } from "./switchboard.ts";
+import { bareName } from "./trace_table.ts";
 
 /** The applied field that a stage leaves behind, if it sets one. */
 function fieldAfter(stage: StageTable): number[] | undefined {
@@ -23,14 +25,15 @@ export class Stages {
   readonly problem: Problem;
   readonly sim: Simulation;
   readonly #switchboard: Switchboard;
-  readonly #bench: Bench;
+  readonly #bench: Omit<Bench, "earlier">;
 
   constructor(readonly built: Built) {
-    const { problem, sim, place, means } = built;
+    const { problem, sim, place, means, gauges } = built;
     this.problem = problem;
     this.sim = sim;
     this.#switchboard = new Switchboard(built);
-    this.#bench = { sim, place, means, applyField: (B) => this.#switchboard.setField(B) };
+    const traceColumns = () => [...COLUMNS, ...Object.keys(buildObserver(built)?.(sim) ?? {}).map(bareName)];
+    this.#bench = { sim, place, means, gauges, traceColumns, applyField: (B) => this.#switchboard.setField(B) };
   }
 
   get warnings(): string[] {
@@ -53,7 +56,7 @@ export class Stages {
     for (const [index, stage] of this.problem.stages.entries()) {
       const rehearsal = () => {
         this.#enter(stage);
-        return kindOf(stage).rehearse(stage, this.#bench);
+        return kindOf(stage).rehearse(stage, { ...this.#bench, earlier: this.problem.stages.slice(0, index) });
       };
       warnings.push(...await atKey(`stages[${index}]`, rehearsal));
     }
@@ -82,6 +85,7 @@ export class Stages {
     if (B) this.#switchboard.setField(B);
     this.#switchboard.enter(stage);
     this.sim.time = 0;
+    for (const heading of Object.keys(this.#bench.gauges)) delete this.#bench.gauges[heading];
   }
 
   #runOf(recorder: Recorder, watch: RunOptions): StageRun {
@@ -95,6 +99,7 @@ export class Stages {
     return {
       ...this.#bench,
       index,
+      earlier: stages.slice(0, index),
       watch,
       position,
       title: record.name,

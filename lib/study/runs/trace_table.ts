@@ -1,5 +1,7 @@
 // The rows of a trace.csv as columns. The command line, the server and the page share it.
 
+export const TRACE_FILE = "trace.csv";
+
 export type Columns = Record<string, number[]>;
 
 /** A column's name without its unit. */

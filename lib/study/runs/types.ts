@@ -1,6 +1,8 @@
 // What run.json holds. All figures are SI.
 
 import type { Verdict } from "../../analysis/stability.ts";
+import type { ThermalAverages } from "../../analysis/thermal_averages.ts";
+import type { Peak } from "../../analysis/waves/spectrum.ts";
 import type { StopReason } from "../../drivers/options.ts";
 import type { Geometry } from "../../mesh/geometry.ts";
 import type { ProblemData } from "../problem/problem.ts";
@@ -26,6 +28,12 @@ export interface LoopPoint {
   verdict: Verdict;
 }
 
+/** One temperature of a Monte Carlo stage. */
+export interface ThermalPoint extends ThermalAverages {
+  /** In K. */
+  temperature: number;
+}
+
 /** What one stage of a run did. */
 export interface StageResult {
   /** As in the problem, or "script". */
@@ -33,7 +41,7 @@ export interface StageResult {
   /** Whether it reached what was asked. */
   converged: boolean;
   /** Why it ended. */
-  reason: StopReason;
+  reason: StopReason | "analysed";
   /** Updates. */
   steps: number;
   /** Evaluations of the field. */
@@ -88,6 +96,21 @@ export interface StageResult {
   loopShift?: number;
   /** The size of the mean by moment along the field, where that is 0. */
   remanence?: number;
+  /** Of the lowest spin waves, in Hz. */
+  frequencies?: number[];
+  /** Of a dispersion: how many branches it has, and its range in Hz. */
+  bands?: { branches: number; lowest: number; highest: number };
+  /** Of a spectrum. */
+  peaks?: Peak[];
+  /** The rate, in 1/s, is `prefactor` (T / 1 K) to the `temperaturePower`, times exp(-`barrier` / kB T). */
+  escape?: {
+    prefactor: number;
+    temperaturePower: number;
+    zeroModes: { minimum: number; saddle: number };
+    rates: { temperature: number; rate: number }[];
+  };
+  /** For Monte Carlo. */
+  thermal?: ThermalPoint[];
 }
 
 /** The content of run.json. */

@@ -1,18 +1,18 @@
 // A stage's result in words, for the command's summary and the dashboard's card.
 
 import { brief } from "../../checks.ts";
-import type { StopReason } from "../../drivers/options.ts";
 import { STAGE_KINDS } from "../stages/kinds.ts";
 import type { Figure } from "../stages/stage.ts";
 import { describeEnergy, fixed } from "./figures.ts";
 import type { StageResult } from "./types.ts";
 
-const REASONS: Record<StopReason, string> = {
+const REASONS: Record<StageResult["reason"], string> = {
   torque: "converged: the torque is below its limit",
   dm: "converged: the spins have stopped changing",
   dmdt: "converged: the spins have stopped moving",
   time: "reached its end time",
   sweeps: "made all its sweeps",
+  analysed: "done",
   maxSteps: "not converged: it ran out of steps",
   aborted: "not converged: it was stopped",
   stalled: "not converged: the torque stays above its limit",
@@ -47,8 +47,8 @@ export function describeFigures(result: StageResult): [string, string][] {
     ...atoms.slice(0, MAX_REGIONS_SHOWN).map((mean, atom): Figure => [`mean of atom ${atom}`, describeMean(mean)]),
     ["topological charge", describeCharge(result)],
     ["charge by atom", charges.map((charge) => charge === null ? "none" : fixed(charge, 4)).join(", ")],
-    ["steps", String(result.steps)],
-    ["evaluations", String(result.evaluations)],
+    ["steps", result.reason !== "analysed" && String(result.steps)],
+    ["evaluations", result.reason !== "analysed" && String(result.evaluations)],
     ["seconds", brief(result.seconds)],
   ];
   return rows.filter((row): row is [string, string] => !!row[1]);

@@ -1,4 +1,4 @@
-import { GNEB, minimise, readOvf, type VectorField, writeOvf } from "../../../mod.ts";
+import { GNEB, meV, minimise, type Plot, readOvf, type VectorField, writeOvf } from "../../../mod.ts";
 import { flag, integer, list, optional, rare, required, type TableOf } from "../problem/keys.ts";
 import { buildState, STATE } from "../problem/schema/states.ts";
 import { describeEnergy } from "../runs/figures.ts";
@@ -62,6 +62,15 @@ export const gnebStage = stageKind({
   },
   run: relaxBand,
   findings: ["barrier", "unstableModes", "energies", "distances"],
+  files: (stage) => [bandFile(stage)],
+  plots: ({ energies, distances = [] }): Record<string, Plot> =>
+    !energies ? {} : {
+      path: {
+        series: [{ x: distances, y: energies.map((energy) => (energy - energies[0]) / meV), dots: true }],
+        xLabel: "distance along the path (rad)",
+        yLabel: "energy above the start (meV)",
+      },
+    },
   figures: ({ barrier, unstableModes }) => [
     ["barrier", barrier !== undefined && describeEnergy(barrier)],
     ["unstable modes", barrier !== undefined && String(unstableModes ?? "not counted")],

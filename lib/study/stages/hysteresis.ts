@@ -1,9 +1,9 @@
-import { minimise, writeCsv } from "../../../mod.ts";
+import { minimise, type Plot, type Progress, writeCsv } from "../../../mod.ts";
 import { brief } from "../../checks.ts";
 import { flag, integer, optional, required, type TableOf } from "../problem/keys.ts";
 import { meanColumns } from "../problem/means.ts";
 import { field } from "../problem/schema/common.ts";
-import { describeLoop, loopWarnings } from "../runs/loop.ts";
+import { alongLoop, describeLoop, loopWarnings } from "../runs/loop.ts";
 import type { LoopPoint } from "../runs/types.ts";
 import { criteriaOf, rehearseMinimise, STOPPING } from "./relaxing.ts";
 import { type Outcome, stageKind, type StageRun } from "./stage.ts";
@@ -56,7 +56,8 @@ async function stepField(stage: Stage, run: StageRun): Promise<Outcome> {
   for (let point = Math.min(loop.length, fields.length - 1); point < fields.length; point++) {
     position.point = loop.length = point;
     run.applyField(fields[point]);
-    const result = outcome = await minimise(sim, { ...criteriaOf(stage), ...run.watch });
+    const onProgress = (progress: Progress) => run.watch.onProgress?.({ ...progress, done: point / fields.length });
+    const result = outcome = await minimise(sim, { ...criteriaOf(stage), ...run.watch, onProgress });
     if (result.reason === "aborted") return { ...result, loop };
     loop.push({
       B: fields[point],
@@ -88,6 +89,12 @@ export const hysteresisStage = stageKind({
   run: stepField,
   lastField: (stage) => fieldsOf(stage).at(-1)!,
   findings: ["loop", "coerciveField", "loopShift", "remanence"],
+  files: (stage) => [loopFile(stage)],
+  plots({ loop = [] }): Record<string, Plot> {
+    if (loop.length === 0) return {};
+    const { B, m } = alongLoop(loop);
+    return { loop: { series: [{ x: B, y: m }], xLabel: "B (T)", yLabel: "M / Ms along B" } };
+  },
   columns: {
     "coerciveField (T)": ({ coerciveField }) => coerciveField,
     "loopShift (T)": ({ loopShift }) => loopShift,

@@ -1,13 +1,14 @@
 // What a kind of stage is, and what it may use. Nothing here touches the disk, so the form can import the stages.
 
-import type { RunOptions, RunResult, Simulation } from "../../../mod.ts";
+import type { Plot, RunOptions, Simulation } from "../../../mod.ts";
 import { type Keys, list, name, type Option, rare, type TableOf } from "../problem/keys.ts";
 import type { RegionMeans } from "../problem/means.ts";
 import type { Place } from "../problem/schema/common.ts";
+import type { Columns } from "../runs/trace_table.ts";
 import type { StageResult } from "../runs/types.ts";
 
 /** The part of a driver's result that a stage's result repeats. */
-export type Outcome = Pick<RunResult, "converged" | "reason" | "maxTorque" | "maxDm"> & Partial<StageResult> & {
+export type Outcome = Pick<StageResult, "converged" | "reason" | "maxTorque" | "maxDm"> & Partial<StageResult> & {
   warnings?: string[];
 };
 
@@ -18,6 +19,12 @@ export interface Bench {
   means: RegionMeans;
   /** Puts a field, in T, in place of the constant, uniform Zeeman terms. */
   applyField(B: number[]): void;
+  /** The stages before this one, as they are checked. */
+  earlier: { driver: string; every?: number; statesEvery?: number }[];
+  /** The names of the trace's columns. */
+  traceColumns(): string[];
+  /** What the stages show in columns of the trace, by heading. */
+  gauges: Record<string, () => number>;
 }
 
 /** One stage's part of a run folder. After a resume, it holds what was there at the last checkpoint. */
@@ -52,6 +59,12 @@ export interface StageKind<Own extends Keys = Keys> extends Option<Own> {
   lastField?(stage: TableOf<Own>): number[];
   /** The seed of its noise, if it draws any. */
   seedOf?(stage: TableOf<Own>): number | undefined;
+  /** The headings of the gauges that it sets. */
+  gauges?: string[];
+  /** The names of the files that it saves. */
+  files?(stage: number): string[];
+  /** Its charts, by name. `table` reads its first file. */
+  plots?(result: StageResult, table: () => Columns): Record<string, Plot>;
   /** The keys of a result that it adds. */
   findings?: (keyof StageResult)[];
   /** Those that a sweep's summary shows, by column. The last stage that has one gives it. */

@@ -1,10 +1,10 @@
 // The columns of summary.csv that follow a point's parameters. New ones go last, so that the others keep their places.
 
-import { scopeOf } from "../problem/keys.ts";
+import { matchName, scopeOf } from "../problem/keys.ts";
 import { meanColumns } from "../problem/means.ts";
 import type { ProblemData } from "../problem/problem.ts";
 import { hasConverged, type RunRecord } from "../runs/types.ts";
-import { STAGE_KINDS } from "../stages/kinds.ts";
+import { kindNamed, STAGE_KINDS, STAGE_NAMES } from "../stages/kinds.ts";
 
 const FIRST_COLUMNS = [
   "energy (J)",
@@ -25,6 +25,13 @@ const FIRST_COLUMNS = [
 
 const STAGE_COLUMNS = STAGE_KINDS.flatMap(({ columns = {} }) => Object.entries(columns));
 
+/** Those of the kinds of stage that a problem has. */
+function stageColumnsOf({ stages }: ProblemData): string[] {
+  const drivers = Array.isArray(stages) ? stages.map((stage) => matchName(stage?.driver, STAGE_NAMES)) : [];
+  const kinds = STAGE_NAMES.filter((name) => drivers.includes(name)).map(kindNamed);
+  return kinds.flatMap((kind) => Object.keys(kind?.columns ?? {}));
+}
+
 export function columnsOf(problem: ProblemData): string[] {
   const regions = Object.fromEntries(scopeOf(problem).regions.map((name) => [name, [0, 0, 0]]));
   return [
@@ -32,7 +39,7 @@ export function columnsOf(problem: ProblemData): string[] {
     "Mx",
     "My",
     "Mz",
-    ...STAGE_COLUMNS.map(([name]) => name),
+    ...stageColumnsOf(problem),
     ...Object.keys(meanColumns({ regions })),
   ];
 }
