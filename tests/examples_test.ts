@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
-import { meV } from "../mod.ts";
+import { gammaElectron, kB, meV, muB } from "../mod.ts";
 import { near } from "./support/assertions.ts";
 import { readJson } from "./support/problems.ts";
 import { deno, ROOT, testInFolder } from "./support/programs.ts";
@@ -62,6 +62,18 @@ const CHECKS = {
     assertMatch(text, /atom 0: charge -1.000.*\natom 1: charge -1.000/);
   },
   pd_fe_ir: (text) => near(numbers(text, /at (\S+) meV/)[0] / relaxedEnergy("pd-fe-ir"), 1, 1e-7),
+  skyrmion_modes(text) {
+    assertMatch(text, /GHz: gyration/);
+    near(numbers(text, /rings at (\S+)/)[0] / numbers(text, /(\S+) GHz: breathing/)[0], 1, 2e-3);
+  },
+  skyrmion_lifetime(text) {
+    // Arrhenius's law, with one power of T for the two slides.
+    const [barrier, cold, warm] = numbers(text, /barrier (\S+) meV\n2 K: (\S+) s[^]*\n4 K: (\S+) s/);
+    near(Math.log(cold / warm / 2), barrier * meV / (4 * kB), 2e-3);
+  },
+  magnon_bands: (text) =>
+    near(numbers(text, /K: (\S+)/)[0], 6 * Math.sqrt(3) * 0.22 * meV * gammaElectron / (6e9 * Math.PI * muB), 1e-3),
+  curie_point: (text) => near(numbers(text, /J = (\S+),/)[0] / 1.443, 1, 0.02),
   phase_diagram(text) {
     assertMatch(text, /88 of 88 points/);
     // The notebook's material holds a skyrmion at 2 T, and a weak D in a strong field holds none.

@@ -1,26 +1,13 @@
-import type { ProblemData } from "./problem.ts";
+import { CRYSTALS } from "./presets/crystals.ts";
+import { DEVICES } from "./presets/devices.ts";
+import { EXCITATIONS } from "./presets/excitations.ts";
+import { chiral, film, minimise, type Preset, preset, zeeman } from "./presets/parts.ts";
 
-export interface Preset {
-  about: string;
-  problem: ProblemData & { name: string };
-}
+export type { Preset };
 
-const zeeman = (Bz: string) => ({ type: "zeeman", B: ["0 T", "0 T", Bz] });
-const chiral = (J: string, D: string, Ku: string, Bz: string) => [
-  { type: "exchange", J },
-  { type: "dmi", D, kind: "interfacial" },
-  { type: "anisotropy", Ku, axis: [0, 0, 1] },
-  zeeman(Bz),
-];
-const notebook = chiral("5.88 meV", "1.56 meV", "0.41 meV", "2 T"), centre = ["13.71075 nm", "13.71075 nm"];
+const notebook = chiral("5.88 meV", "1.56 meV", "0.41 meV", "2 T");
+const centre = ["13.71075 nm", "13.71075 nm"];
 const permalloy = [{ type: "exchange", A: "13 pJ/m" }, { type: "demag" }];
-const film = (n: number, dx: string) => ({ type: "cuboid", nx: n, ny: n, dx, periodic: [true, true, false] });
-const minimise = { driver: "minimise", stoppingTorque: "1e-6 T" };
-
-const preset = (name: string, about: string, problem: ProblemData): Preset => ({
-  about,
-  problem: { version: 1, name, ...problem },
-});
 
 export const PRESETS: Record<string, Preset> = {
   "domain-wall": preset("Domain wall", "A reversed stretch of a chain of 100 atoms relaxes to a 360° wall.", {
@@ -124,116 +111,9 @@ export const PRESETS: Record<string, Preset> = {
     initial: { type: "uniform", direction: [1, 0, 0] },
     stages: [{ driver: "hysteresis", from: ["80 mT", "30 mT", "0 mT"], to: ["-80 mT", "-30 mT", "0 mT"], count: 41 }],
   }),
-  "synthetic-antiferromagnet": preset(
-    "Skyrmion in a synthetic antiferromagnet",
-    "Two opposed layers hold one skyrmion, which a spin-orbit torque drives with no Hall angle.",
-    {
-      observe: ["skyrmion", "regions"],
-      mesh: { ...film(48, "1.5 nm"), nz: 3, dz: "1 nm" },
-      regions: [{ name: "bottom", shape: { type: "layers", from: 0 } }, {
-        name: "top",
-        shape: { type: "layers", from: 2 },
-      }],
-      material: { Ms: { bottom: "580 kA/m", top: "580 kA/m", elsewhere: "0 kA/m" } },
-      interactions: [
-        { type: "exchange", A: "15 pJ/m" },
-        { type: "dmi", D: "3 mJ/m^2", kind: "interfacial" },
-        { type: "anisotropy", Ku: "600 kJ/m^3" },
-        { type: "interlayerExchange", J1: "-1 mJ/m^2", layers: [0, 2] },
-      ],
-      initial: {
-        type: "combined",
-        state: { type: "skyrmion", radius: "8 nm" },
-        parts: [{
-          shape: { type: "region", name: "top" },
-          state: { type: "skyrmion", radius: "8 nm", polarity: 1, helicity: "0 deg" },
-        }],
-      },
-      stages: [minimise, {
-        driver: "llg",
-        until: "0.1 ns",
-        every: "1 ps",
-        alpha: 0.3,
-        torques: [{ type: "slonczewski", p: [0, 1, 0], j: "1e12 A/m^2", polarisation: 0.2, thickness: "1 nm" }],
-      }],
-    },
-  ),
-  "spin-orbit-switching": preset(
-    "Switching by a spin-orbit pulse",
-    "A pulse of current, with a field along it, reverses a perpendicular dot.",
-    {
-      mesh: { type: "cuboid", nx: 24, ny: 24, dx: "2 nm", dz: "1 nm" },
-      material: { Ms: "1000 kA/m", shape: { type: "disk", radius: "24 nm" } },
-      interactions: [
-        { type: "exchange", A: "15 pJ/m" },
-        { type: "anisotropy", Ku: "800 kJ/m^3" },
-        { type: "demag" },
-        { type: "zeeman", B: ["80 mT", "0 T", "0 T"] },
-      ],
-      initial: { type: "uniform", direction: [0, 0, 1] },
-      stages: [minimise, {
-        driver: "llg",
-        until: "0.6 ns",
-        every: "2 ps",
-        alpha: 0.3,
-        torques: [{
-          type: "slonczewski",
-          p: [0, -1, 0],
-          j: "2.5e12 A/m^2",
-          polarisation: 0.3,
-          thickness: "1 nm",
-          envelope: { type: "pulse", start: "0.05 ns", duration: "0.2 ns" },
-        }],
-      }],
-    },
-  ),
-  "granular-film": preset(
-    "Loop of a granular film",
-    "Weakly coupled grains with a spread of anisotropy switch one by one.",
-    {
-      mesh: { ...film(48, "2 nm"), dz: "8 nm" },
-      grains: { size: "10 nm", seed: 1 },
-      material: { Ms: "500 kA/m" },
-      interactions: [
-        { type: "exchange", A: "10 pJ/m", betweenGrains: 0.02 },
-        { type: "anisotropy", Ku: { mean: "400 kJ/m^3", spread: 0.15 }, axis: { mean: [0, 0, 1], spread: "10 deg" } },
-        { type: "demag" },
-      ],
-      initial: { type: "uniform", direction: [0, 0, 1] },
-      stages: [{
-        driver: "hysteresis",
-        from: ["0 T", "0 T", "2 T"],
-        to: ["0 T", "0 T", "-2 T"],
-        count: 41,
-        stoppingTorque: "1e-5 T",
-      }],
-    },
-  ),
-  "honeycomb": preset("Skyrmion on a honeycomb", "Two sublattices with unequal moments hold one skyrmion.", {
-    mesh: { type: "honeycomb", a: "0.68 nm", nx: 20, ny: 20, periodic: [true, true, false] },
-    material: { muS: { byAtom: ["3 muB", "2.4 muB"] } },
-    interactions: [
-      { type: "exchange", J: ["4.5 meV", "0.2 meV"] },
-      { type: "dmi", D: "1.5 meV", kind: "interfacial" },
-      { type: "anisotropy", Ku: { byAtom: ["0.25 meV", "0.15 meV"] } },
-      zeeman("1.8 T"),
-    ],
-    initial: { type: "skyrmion", radius: "1.5 nm" },
-    stages: [minimise],
-  }),
-  // The constants are those of von Malottki et al., Sci. Rep. 7, 12299 (2017), doubled to count each bond once.
-  "pd-fe-ir": preset("Skyrmion in Pd/Fe/Ir(111)", "Nine shells of exchange from first principles, in 4 T.", {
-    mesh: { type: "hexagonal", nx: 40, ny: 40, a: "0.2715 nm", periodic: [true, true] },
-    material: { muS: "3 muB" },
-    interactions: [
-      { type: "exchange", J: [28.8, -4.96, -5.38, 1.04, 1.48, 0.56, 0.32, -1.14, -0.42].map((J) => `${J} meV`) },
-      { type: "dmi", D: "2 meV", kind: "interfacial" },
-      { type: "anisotropy", Ku: "0.8 meV" },
-      zeeman("4 T"),
-    ],
-    initial: { type: "skyrmion", radius: "1.5 nm" },
-    stages: [minimise],
-  }),
+  ...DEVICES,
+  ...CRYSTALS,
+  ...EXCITATIONS,
   "phase-diagram": preset(
     "Skyrmion phase diagram",
     "Where a skyrmion survives, over field and DMI. It is a sweep of 88 runs.",
