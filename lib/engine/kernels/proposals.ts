@@ -149,8 +149,9 @@ export function reflection(plan: usize, lists: usize, count: i32): void {
     const hx = part(p, FIELD, 0), hy = part(p, FIELD, 1), hz = part(p, FIELD, 2);
     const mx = part(p, OLD, 0), my = part(p, OLD, 1), mz = part(p, OLD, 2);
     const scale = ratio(mul(both(2), dot(hx, hy, hz, mx, my, mz)), dot(hx, hy, hz, hx, hy, hz));
-    const z = sub(mul(scale, hz), mz);
-    setVector(p + NEW, LIST, sub(mul(scale, hx), mx), sub(mul(scale, hy), my), z);
+    const x = sub(mul(scale, hx), mx), y = sub(mul(scale, hy), my), z = sub(mul(scale, hz), mz);
+    const toUnit = sub(both(1.5), mul(both(0.5), dot(x, y, z, x, y, z)));
+    setVector(p + NEW, LIST, mul(toUnit, x), mul(toUnit, y), mul(toUnit, z));
     put(p + COST, easyCost(broadcast(plan + abi.MOVES_EASY), mz, z));
   }
 }
