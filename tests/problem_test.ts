@@ -58,7 +58,7 @@ Deno.test("a wrong problem gets its key, what was found and what is wanted", () 
       ['kind = "interfacial"', "", /^interactions\[1\].kind: it is missing/],
       ["J =", "A =", /A: it is for the micromagnetic model/],
       ["version = 1", "version = 2\nnovelty = 1", /^version: found 2.*upgrade/],
-      ["version = 1", "version = 1\n__proto__.x = 1", /no key "__proto__.x"/],
+      ["version = 1", "version = 1\n__proto__.x = 1", /no key "__proto__"/],
       ["version = 1", `version = ${"[".repeat(100_000)}`, /nested over 16 deep/],
       ["version = 1", `#${" ".repeat(2 ** 20)}`, /the limit for TOML is 1 MiB/],
       ["version = 1", "# OOMMF OVF 2.0", /a state in OVF, not a problem/],

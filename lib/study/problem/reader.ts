@@ -1,63 +1,19 @@
 // From the bytes of a problem file to its data.
 
 import { parse as parseJsonc } from "@std/jsonc";
-import { parse as parseToml } from "@std/toml";
+import { parse as parseLeniently } from "@std/toml";
+import { parse as parseToml, TomlError } from "smol-toml";
 import { InputError, show } from "../../checks.ts";
 import { decodeText } from "../../formats/bytes.ts";
 import { isNpy } from "../../formats/npy.ts";
 import { isOvf } from "../../formats/ovf_reader.ts";
 import { isTable } from "./keys.ts";
 import type { ProblemData } from "./problem.ts";
+import { checkStructure, MAX_NESTING, MAX_TOKENS } from "./repeated_keys.ts";
 
 /** JSON may carry a state in base64. */
 export const MAX_JSON_BYTES = 48 * 2 ** 20;
 const MAX_TOML_BYTES = 2 ** 20;
-const MAX_NESTING = 16;
-const MAX_TOKENS = 500_000;
-
-const TEXT = String.raw`"""[^]*?"""|'''[^]*?'''|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\n]*'`;
-const TOKENS = {
-  toml: new RegExp(String.raw`${TEXT}|#.*|[^\s"'#[\]{}=,]+|[^ \t]`, "g"),
-  json: new RegExp(String.raw`${TEXT}|//.*|/\*[^]*?(?:\*/|$)|[^\s"'/[\]{}:,]+|[^ \t]`, "g"),
-};
-
-/** Refuses what the parsers would let through: a key given twice, of which they keep one, and nesting without end. */
-function checkStructure(text: string, syntax: "toml" | "json"): void {
-  const scopes = [new Set<string>()], headers = new Set<string>();
-  let line = 1, words = "", header: string | undefined, fresh = true, count = 0;
-  const fail = (reason: string): never => {
-    throw new InputError(`line ${line}: ${reason}`);
-  };
-  const note = (seen: Set<string>, key: string) => {
-    if (seen.has(key)) fail(`${show(key)} is given twice; keep one`);
-    if (key.split(".").length > MAX_NESTING) fail(`the key is nested over ${MAX_NESTING} deep, which is the limit`);
-    if (key.split(".").some((part) => part in Object.prototype)) fail(`there is no key ${show(key)}`);
-    seen.add(key);
-  };
-  for (const [token] of text.matchAll(TOKENS[syntax])) {
-    if (++count > MAX_TOKENS) fail(`the problem has over ${MAX_TOKENS} parts, which is the limit`);
-    if (/^(#|\/[/*])/.test(token)) continue;
-    if (token === "[" && syntax === "toml" && fresh && scopes.length === 1) header = "";
-    fresh = token === "\n";
-    if (token === "[" || token === "{") scopes.push(new Set());
-    if (scopes.length > MAX_NESTING) fail(`the problem is nested over ${MAX_NESTING} deep, which is the limit`);
-    if (token === "]" && header === "") {
-      header = words, scopes[0] = new Set();
-      // A new item of a list of tables may have again the tables that the last one had.
-      if (scopes.length > 2) {
-        headers.forEach((name) => (name === header || name.startsWith(`${header}.`)) && headers.delete(name));
-      }
-      note(headers, header);
-    }
-    if ((token === "]" || token === "}") && scopes.length > 1) scopes.pop();
-    if (token === (syntax === "toml" ? "=" : ":")) note(scopes[scopes.length - 1], words);
-    words = /^[[\]{}=:,]$/.test(token) || (fresh && syntax === "toml")
-      ? ""
-      : words + token.slice(0, 300).replace(/^["']|["']$|\n/g, "");
-    if (fresh) line++;
-  }
-}
-
 const HINTS: [RegExp, string][] = [
   [/[“”‘’„]/, "use straight quotes"],
   [/[=:]\s*[+-]?\d+,\d/, "write decimals with a point, not a comma"],
@@ -71,31 +27,65 @@ const HINTS: [RegExp, string][] = [
   [/[=:]\s*[a-z]/i, "put text in quotes"],
 ];
 
-function syntaxError(error: Error, text: string, syntax: string): InputError {
-  const position = error.message.match(/at position (\d+)/)?.[1], lines = text.split("\n");
-  const reported = position
-    ? text.slice(0, Number(position)).split("\n").length
-    : Number(error.message.match(/line (\d+)/)?.[1]);
-  const reason = error.message.replace(
-    /(Parse error on line \d+, column \d+|Cannot parse (JSONC|the TOML)): | in JSONC.*/g,
-    "",
-  ).slice(0, 120);
-  if (!reported) return new InputError(`it is not valid ${syntax}: ${reason}`);
-  const line = (lines[reported - 1] ?? "").trim().slice(0, 200),
-    hint = HINTS.find(([pattern]) => pattern.test(line))?.[1];
-  return new InputError(`line ${reported}: ${show(line)} is not valid ${syntax}; ${hint ?? reason}`);
+function syntaxError(text: string, number: number, syntax: string, reason: string): InputError {
+  if (!number) return new InputError(`it is not valid ${syntax}: ${reason}`);
+  const line = (text.split("\n")[number - 1] ?? "").trim().slice(0, 200);
+  const hint = HINTS.find(([pattern]) => pattern.test(line))?.[1];
+  return new InputError(`line ${number}: ${show(line)} is not valid ${syntax}; ${hint ?? reason}`);
 }
 
-function parse(text: string, syntax: "toml" | "json"): unknown {
-  checkStructure(text, syntax);
+function readJson(text: string): unknown {
+  checkStructure(text, "json");
   try {
     // The built-in parser is much the faster on a large state, but knows no comments.
-    if (syntax === "json") return JSON.parse(text);
+    return JSON.parse(text);
   } catch { /* The second parser gives the reason. */ }
   try {
-    return syntax === "json" ? parseJsonc(text) : parseToml(text);
+    return parseJsonc(text);
   } catch (error) {
-    throw syntaxError(error as Error, text, syntax.toUpperCase());
+    const { message } = error as Error;
+    const position = message.match(/at position (\d+)/)?.[1];
+    const line = position ? text.slice(0, Number(position)).split("\n").length : 0;
+    throw syntaxError(text, line, "JSON", message.replace(/Cannot parse JSONC: | in JSONC.*/g, "").slice(0, 120));
+  }
+}
+
+/** Plain objects and numbers, within the limits. */
+function withinLimits(data: unknown): unknown {
+  let parts = 0;
+  const copy = (value: unknown, depth: number): unknown => {
+    if (++parts > MAX_TOKENS / 2) {
+      throw new InputError(`the problem has over ${MAX_TOKENS / 2} values, which is the limit`);
+    }
+    if (typeof value === "bigint") return Number(value);
+    if (typeof value !== "object" || value instanceof Date) return value;
+    if (depth > 2 * MAX_NESTING) {
+      throw new InputError(`the problem is nested over ${2 * MAX_NESTING} deep, which is the limit`);
+    }
+    if (Array.isArray(value)) return value.map((item) => copy(item, depth + 1));
+    return Object.fromEntries(
+      Object.entries(value!).map(([key, item]) => {
+        if (key in Object.prototype) throw new InputError(`there is no key ${show(key)}`);
+        return [key, copy(item, depth + 1)];
+      }),
+    );
+  };
+  return copy(data, 0);
+}
+
+/** Files of format version 1 may bend TOML, as with two keys on one line, and so a lenient parser has a second try. */
+function readToml(text: string): unknown {
+  try {
+    return withinLimits(parseToml(text, { integersAsBigInt: "asNeeded", maxDepth: 2 * MAX_NESTING }));
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    const reason = error.message.split("\n")[0].replace(/^Invalid TOML document: /, "");
+    checkStructure(text, "toml");
+    try {
+      return parseLeniently(text);
+    } catch {
+      throw syntaxError(text, error.line, "TOML", reason);
+    }
   }
 }
 
@@ -118,7 +108,7 @@ export function parseProblem(bytes: Uint8Array): ProblemData {
   const text = decodeText(bytes).replace(/[\u00a0\u202f]/g, " ").replace(/[\u200b\ufeff]/g, "").replace(/\p{Cc}$/u, "");
   if (text.includes("\0")) throw new InputError("it is not text; give a problem in TOML or JSON");
   if (!text.trim()) throw new InputError("it is empty; `spinfall init` writes a problem to start from");
-  const data = parse(text, json ? "json" : "toml");
+  const data = json ? readJson(text) : readToml(text);
   if (!isTable(data)) throw new InputError(`it holds ${show(data)}; a problem is a table of keys`);
   return data;
 }
@@ -130,9 +120,7 @@ export function parseValue(text: string): unknown {
     return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(trimmed) ? Number(trimmed) : trimmed;
   }
   try {
-    return /^[[{][^=]*":/.test(trimmed)
-      ? parse(trimmed, "json")
-      : (parse(`value = ${trimmed}`, "toml") as ProblemData).value;
+    return /^[[{][^=]*":/.test(trimmed) ? readJson(trimmed) : (readToml(`value = ${trimmed}`) as ProblemData).value;
   } catch (error) {
     // A list may leave out its quotes: [0 T, 0 T, 2 T].
     if (/^\[[^[\]{}]*\]$/.test(trimmed)) return trimmed.slice(1, -1).split(",").map(parseValue);
