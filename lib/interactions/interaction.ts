@@ -28,12 +28,21 @@ export abstract class Interaction {
 
 /** In J. No site or bond has this much, but a figure in eV or meV without its unit does. */
 const MAX_SITE_ENERGY = 1e-13;
+/** The figures that may have been meant in meV. */
+const LEAST_IN_MEV = 1e-6;
+const MOST_IN_MEV = 5e3;
 
 /** Catches an energy that was typed without its unit. */
 export function checkAtomicEnergy(action: string, name: string, values: ScalarField): void {
   if (typeof values === "function" || largestSize(values) <= MAX_SITE_ENERGY) return;
-  const value = brief(typeof values === "number" ? values : largestSize(values), 6);
-  refuse(action, `${name} is ${value} J, far too large for an atom; energies are in joules, so write ${value} * meV`);
+  const size = largestSize(values);
+  const value = brief(typeof values === "number" ? values : size, 6);
+  const fix = size >= LEAST_IN_MEV && size < MOST_IN_MEV
+    ? `energies are in joules, so write ${value} * meV`
+    : name === "J" && size < LEAST_IN_MEV
+    ? "it has the size of a stiffness in J/m, so give it as A, on a sample with Ms"
+    : "give it in joules, or if it is a constant of a continuum give the sample Ms";
+  refuse(action, `${name} is ${value} J, far too large for an atom; ${fix}`);
 }
 
 export function sampleAtomicEnergy(action: string, name: string, field: ScalarField, medium: Medium): Scalars {

@@ -10,14 +10,29 @@ export const DIMENSIONS = {
   energy: { name: "an energy", units: { meV, eV, µeV: 1e-6 * eV, mRy: 1e-3 * RYDBERG, Ry: RYDBERG, K: kB, J: 1 } },
   moment: { name: "a moment", units: { muB, µB: muB, "J/T": 1, "A m^2": 1 } },
   length: { name: "a length", units: { nm: 1, Å: 0.1, angstrom: 0.1, pm: 1e-3, µm: 1e3, mm: 1e6, m: 1e9 } },
-  field: { name: "a field", units: { T: 1, mT: 1e-3, µT: 1e-6, "A/m": mu0, "kA/m": 1e3 * mu0, Oe: 1e-4, kOe: 0.1 } },
+  field: {
+    name: "a field",
+    units: { T: 1, mT: 1e-3, µT: 1e-6, "A/m": mu0, "kA/m": 1e3 * mu0, Oe: 1e-4, kOe: 0.1, G: 1e-4, kG: 0.1 },
+  },
   magnetisation: {
     name: "a magnetisation",
-    units: { "kA/m": 1e3, "A/m": 1, "MA/m": 1e6, "emu/cm^3": 1e3, T: 1 / mu0 },
+    units: {
+      "kA/m": 1e3,
+      "A/m": 1,
+      "MA/m": 1e6,
+      "emu/cm^3": 1e3,
+      "emu/cc": 1e3,
+      T: 1 / mu0,
+      G: 1e-4 / mu0,
+      kG: 0.1 / mu0,
+    },
   },
   stiffness: { name: "an exchange stiffness", units: { "pJ/m": 1e-12, "J/m": 1, "erg/cm": 1e-5 } },
   surfaceEnergy: { name: "an energy per area", units: { "mJ/m^2": 1e-3, "J/m^2": 1, "erg/cm^2": 1e-3 } },
-  energyDensity: { name: "an energy density", units: { "kJ/m^3": 1e3, "J/m^3": 1, "MJ/m^3": 1e6, "erg/cm^3": 0.1 } },
+  energyDensity: {
+    name: "an energy density",
+    units: { "kJ/m^3": 1e3, "J/m^3": 1, "MJ/m^3": 1e6, "erg/cm^3": 0.1, "erg/cc": 0.1 },
+  },
   time: { name: "a time", units: { ps: 1e-12, fs: 1e-15, ns: 1e-9, µs: 1e-6, ms: 1e-3, s: 1 } },
   temperature: { name: "a temperature", units: { K: 1, mK: 1e-3 } },
   step: { name: "a step size", units: { "1/T": 1, "1/mT": 1e3 } },
@@ -37,7 +52,10 @@ export function unitsOf(dimension: Dimension): string[] {
 
 /** One spelling for the many ways to type a unit. Letter case stays. */
 function spelling(unit: string): string {
-  return unit.normalize("NFKC").replace(/[\s^*·_()]/g, "").replace(/^(μ|mu|u)/, "µ").replace(/^1\//, "/");
+  return unit.normalize("NFKC").replace(/[\s^*·_()]/g, "").replace(/^(μ|mu|u)/, "µ").replace(/^1\//, "/").replace(
+    /^gauss$/i,
+    "G",
+  );
 }
 
 export function factorOf(unit: string, dimension: Dimension): number | undefined {
@@ -46,11 +64,43 @@ export function factorOf(unit: string, dimension: Dimension): number | undefined
   return Object.entries(units).find(([name]) => spelling(name) === spelling(unit))?.[1];
 }
 
+const SUPERSCRIPTS = /[⁺⁻]?[⁰¹²³⁴-⁹]+/;
+const NUMBER =
+  /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[eE]([+-]?\d+)|\s*[×xX*·⋅]\s*10\s*(?:\^|\*\*)\s*[({]?([+-]?\d+)[)}]?)?(.*)$/s;
+
 /** The number at the start of some text and what follows it, or undefined if there is none. */
 export function splitQuantity(text: string): { number: number; unit: string } | undefined {
-  const [, digits, unit] =
-    text.trim().replace(/^[−–]/, "-").match(/^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?)(.*)$/s) ?? [];
-  return digits === undefined ? undefined : { number: Number(digits), unit: unit.trim() };
+  const plain = text.trim().replace(
+    new RegExp(`(?<=10)${SUPERSCRIPTS.source}`),
+    (power) => `^${power.normalize("NFKC")}`,
+  )
+    .replace(/[−–‐‑]/g, "-").replace(/^([+-]?)(?=10\s*\^)/, "$11×");
+  const [, digits, exponent, power, unit] = plain.match(NUMBER) ?? [];
+  return digits === undefined
+    ? undefined
+    : { number: Number(`${digits}e${exponent ?? power ?? 0}`), unit: unit.trim() };
+}
+
+/** A usual size in the first unit, where that is not 1. */
+const USUAL_SIZES: Partial<Record<Dimension, number>> = {
+  magnetisation: 600,
+  energyDensity: 200,
+  stiffness: 10,
+  time: 100,
+};
+/** A reading this many powers of ten from the usual size is not what was meant. */
+const UNLIKELY = 5;
+
+/** The unit that a bare number is most likely in: the first one, or that of SI. */
+function likelyUnit(number: number, dimension: Dimension): string | undefined {
+  const units: Record<string, number> = DIMENSIONS[dimension].units;
+  const [first] = Object.keys(units);
+  const base = { length: "m", wavenumber: "rad/m" }[dimension as string] ??
+    Object.keys(units).find((unit) => units[unit] === 1)!;
+  const distance = (unit: string) =>
+    Math.abs(Math.log10(Math.abs(number) * units[unit] / units[first] / (USUAL_SIZES[dimension] ?? 1)));
+  const nearer = distance(base) < distance(first) && dimension !== "angle" ? base : first;
+  return base === first || distance(nearer) < UNLIKELY ? nearer : undefined;
 }
 
 export function checkNoComma(value: unknown): void {
@@ -66,9 +116,12 @@ export function parseQuantity(value: unknown, dimension: Dimension): number {
   const parts = typeof value === "string" || typeof value === "number" ? splitQuantity(String(value)) : undefined;
   if (!parts) throw new InputError(`${show(value)} is not ${name}; give a number and a unit, as in "1 ${units[0]}"`);
   if (!parts.unit) {
-    throw new InputError(
-      `${show(value)} has no unit; write ${name} as in "${parts.number} ${units[0]}", with ${listOf(units)}`,
-    );
+    if (parts.number === 0) return 0;
+    const unit = likelyUnit(parts.number, dimension);
+    const example = unit ? ` as in "${parts.number} ${unit}",` : "";
+    const isStiffness = dimension === "energy" && likelyUnit(parts.number, "stiffness") === "J/m";
+    const aside = !unit && isStiffness ? ". It has the size of a stiffness A in J/m, which goes with Ms" : "";
+    throw new InputError(`${show(value)} has no unit; write ${name}${example} with ${listOf(units)}${aside}`);
   }
   const factor = factorOf(parts.unit, dimension);
   if (factor === undefined) {

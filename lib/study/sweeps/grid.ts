@@ -27,7 +27,9 @@ function inOneUnit(values: unknown[]): { numbers: number[]; unit: string } | und
     typeof value === "string" || typeof value === "number" ? splitQuantity(String(value)) : undefined
   );
   if (!parts.every((part) => part !== undefined)) return undefined;
-  const [{ unit }] = parts;
+  // A bare 0 is of any kind.
+  const { unit } = parts.find((part) => part.unit !== "") ?? parts[0];
+  for (const part of parts) if (part.number === 0) part.unit ||= unit;
   if (unit === "") {
     return parts.every((part) => part.unit === "") ? { numbers: parts.map(({ number }) => number), unit } : undefined;
   }
