@@ -95,7 +95,7 @@ export { type SpinWaveOptions, type SpinWaves, spinWaves, type WaveMode } from "
 export { readSpirit, type SpiritOptions } from "./lib/formats/couplings/spirit.ts";
 export { readTb2j, type Tb2jCrystal, type Tb2jOptions } from "./lib/formats/couplings/tb2j.ts";
 export { writeCsv } from "./lib/formats/csv.ts";
-export { readNpy, writeNpy } from "./lib/formats/npy.ts";
+export { type NpyOptions, readNpy, writeNpy } from "./lib/formats/npy.ts";
 export { type OvfSegment, readOvf } from "./lib/formats/ovf_reader.ts";
 export { type OvfOptions, writeOvf } from "./lib/formats/ovf_writer.ts";
 export type { Plot, Series } from "./lib/formats/pictures/line_plot.ts";

@@ -98,7 +98,7 @@ Deno.test("a wrong OVF file is refused with its cause", () => {
       ],
       [ovf({ keys: { xnodes: 1e9, ynodes: 1e9 } }), /the limit is/],
       [ovf({ keys: { ynodes: undefined } }), /no "ynodes"/],
-      [ovf({ keys: { meshtype: "irregular" } }), /only rectangular/],
+      [ovf({ keys: { meshtype: "irregular" } }), /no "pointcount"/],
       [ovf({ kind: "Binary 8", data: `x${binary(8, true)}` }), /does not start with 123456789012345/],
     ]
   ) refuses(() => read(text), pattern);
@@ -129,7 +129,7 @@ Deno.test("a wrong NPY file is refused with its cause", () => {
       [good.slice(0, -1), /truncated/],
       [good.replace("(36,), }        ", "(9000000000,), }"), /promises 72000000000 bytes/],
       [good.replace("<f8", "|O8"), /save it as float64/],
-      [good.replace("(36,), }  ", "(3, 12), }"), /shape \(3, 12\)/],
+      [good.replace("(36,), }  ", "(2, 18), }"), /shape \(2, 18\)/],
     ]
   ) refuses(() => S.readNpy(new Uint8Array(ascii(text))), pattern);
 });

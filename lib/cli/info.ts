@@ -1,6 +1,7 @@
 import { brief } from "../checks.ts";
 import { isNpy, parseNpy } from "../formats/npy.ts";
 import { isOvf, readOvf } from "../formats/ovf_reader.ts";
+import { withOpenOrder } from "../mesh/array_order.ts";
 import { inFile, readInput, statOf } from "../study/files.ts";
 import { readRun } from "../study/runs/folder.ts";
 import { loadProblem } from "../study/runs/runner.ts";
@@ -32,7 +33,8 @@ function inWords({ mean, largest, emptyCells }: ReturnType<typeof statistics>): 
 function describeFile(path: string): Report | Promise<Report> {
   const bytes = readInput(path);
   if (isNpy(bytes)) {
-    const { shape, values } = parseNpy(bytes), figures = statistics(values, 3);
+    const { shape, values } = parseNpy(bytes);
+    const figures = statistics(withOpenOrder({ shape, values }), 3);
     return {
       lines: [`NPY, shape (${shape.join(", ")}): ${values.length / 3} vectors`, inWords(figures)],
       data: { format: "npy", shape, ...figures },

@@ -13,6 +13,10 @@ import type { Given, Option } from "./command.ts";
 
 export const STATE_OPTIONS: Record<string, Option> = {
   segment: { value: "N", help: "Which segment of an OVF file with several, from 0." },
+  order: {
+    value: "AXES",
+    help: "The axes of an NPY file, the slowest first, with c for the components: xyzc for Ubermag.",
+  },
   mesh: {
     value: "FILE",
     help: "A problem, OVF file or run folder whose mesh the state has. A flat NPY file needs one.",
@@ -40,7 +44,9 @@ function givenMesh(given: Given): Mesh | undefined {
   if (like) {
     given.without(["nodes", "spacing"], "cannot go with --mesh");
     return inFile(like, () => {
-      const mesh = isProblemName(like) ? meshOfProblem(loadProblem(like)) : meshOf(parseState(readStateBytes(like), 0));
+      const mesh = isProblemName(like)
+        ? meshOfProblem(loadProblem(like))
+        : meshOf(parseState(readStateBytes(like), { segment: 0 }));
       if (!mesh) throw new InputError("it has no mesh");
       return mesh;
     });
@@ -62,7 +68,14 @@ function givenMesh(given: Given): Mesh | undefined {
 export function snapshotFrom(path: string, given: Given, needsMesh: boolean): Snapshot {
   const wanted = givenMesh(given);
   return inFile(path, () => {
-    const state = parseState(readStateBytes(path), given.count("segment", 0)), sites = state.values.length / 3;
+    const warn = (warning: string) => console.error(`warning: ${warning}`);
+    const state = parseState(readStateBytes(path), {
+      segment: given.count("segment", 0),
+      order: given.text("order"),
+      mesh: wanted,
+      warn,
+    });
+    const sites = state.values.length / 3;
     const mesh = wanted ?? meshOf(state) ?? (needsMesh ? undefined : new CuboidMesh({ nx: sites }));
     if (!mesh) throw new InputError(`it holds ${sites} vectors but no mesh; give one with --mesh or --nodes`);
     if (wanted) checkFit(state, wanted);

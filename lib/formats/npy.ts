@@ -1,6 +1,7 @@
 // NumPy's array format, versions 1 to 3.
 
-import { refuse, show } from "../checks.ts";
+import { checkOptions, refuse, show } from "../checks.ts";
+import { checkOrder, rearranged, withOpenOrder } from "../mesh/array_order.ts";
 import { MAX_SITES, type Mesh } from "../mesh/mesh.ts";
 import type { Simulation } from "../simulation.ts";
 import { checkBytes, concatenate, decodeText, packFloats, viewOf } from "./bytes.ts";
@@ -49,10 +50,14 @@ export function parseNpy(bytes: Uint8Array): { shape: number[]; values: Float64A
   if (!/^[<>](f[48]|i[248])$/.test(type)) refuse(ACTION, `the array holds ${show(type)}; save it as float64`);
   const shape = lengths.match(/\d+/g)?.map(Number) ?? [],
     count = shape.reduce((product, length) => product * length, 1);
-  if (!(count > 0) || shape.length > 5 || (shape.length === 1 ? count % 3 !== 0 : shape.at(-1) !== 3)) {
+  if (
+    !(count > 0) || shape.length > 5 || (shape.length === 1 ? count % 3 !== 0 : shape.at(-1) !== 3 && shape[0] !== 3)
+  ) {
     refuse(
       ACTION,
-      `the array has shape (${shape.slice(0, 8).join(", ")}); spins are (3n,) as in Fidimag, (n, 3) or (nz, ny, nx, 3)`,
+      `the array has shape (${
+        shape.slice(0, 8).join(", ")
+      }); spins are (3n,) as in Fidimag, or have a first or last axis of 3`,
     );
   }
   const size = Number(type[2]), read = READERS[type.slice(1)];
@@ -68,14 +73,34 @@ export function parseNpy(bytes: Uint8Array): { shape: number[]; values: Float64A
   const values = new Float64Array(count);
   for (let index = 0; index < count; index++) {
     values[index] = read(view, start + size * (order === "True" ? fortranIndex(index, shape) : index), type[0] === "<");
-    if (!Number.isFinite(values[index])) refuse(ACTION, `site ${Math.floor(index / 3)} holds ${values[index]}`);
+    if (!Number.isFinite(values[index])) {
+      refuse(
+        ACTION,
+        `${shape.at(-1) === 3 || shape.length === 1 ? `site ${Math.floor(index / 3)}` : `value ${index}`} holds ${
+          values[index]
+        }`,
+      );
+    }
   }
   return { shape, values };
 }
 
-/** The spins in a NumPy file, for `setSpins`. Its shape is (3n,) as in Fidimag, or ends in 3 with x the fastest axis. */
-export function readNpy(bytes: Uint8Array | ArrayBuffer): Float64Array {
-  return parseNpy(checkBytes(ACTION, bytes)).values;
+/** Options of {@link readNpy}. */
+export interface NpyOptions {
+  /** A letter for each axis of the array, the slowest first: x, y, z, a for a basis, c for the components. Ubermag's is "xyzc". */
+  order?: string;
+}
+
+/**
+ * The spins in a NumPy file, for `setSpins`. Its shape is (3n,) as in Fidimag, or has the components first or last.
+ * With no `order`, `setSpins` takes the one that fits its mesh. If two do, it takes x as the fastest axis, and warns.
+ */
+export function readNpy(bytes: Uint8Array | ArrayBuffer, options: NpyOptions = {}): Float64Array {
+  checkOptions(ACTION, options, ["order"]);
+  const { shape, values } = parseNpy(checkBytes(ACTION, bytes));
+  return options.order === undefined
+    ? withOpenOrder({ shape, values })
+    : rearranged(values, shape, checkOrder(options.order, shape));
 }
 
 /** The shape of an array with a value for each site. */

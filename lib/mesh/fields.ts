@@ -2,6 +2,7 @@
 
 import { brief, checkFinite, checkVector, isList, refuse, show } from "../checks.ts";
 import { raiseDoubts, type Warn } from "../slips.ts";
+import { copyOrder, settled } from "./array_order.ts";
 import type { Mesh } from "./mesh.ts";
 import { type Vector3, vectorAt } from "./vector.ts";
 
@@ -75,7 +76,9 @@ export function keepScalar(action: string, name: string, field: ScalarField): Sc
 export function keepVector(action: string, name: string, field: VectorField): VectorField {
   if (typeof field === "function") return field;
   const copy = copyList(action, name, field, "a vector, three values a site");
-  return copy.length === 3 || copy.length % 3 ? Object.freeze(checkVector(action, name, field)) : copy;
+  return copy.length === 3 || copy.length % 3
+    ? Object.freeze(checkVector(action, name, field))
+    : copyOrder(field, copy);
 }
 
 function forOccupied({ mesh, moments }: Sites, visit: (site: number, i: number, j: number, k: number) => void): void {
@@ -148,9 +151,10 @@ export function sampleVector(action: string, name: string, field: VectorField, s
     refuse(action, `${name} is ${show(field)}; give one vector, ${3 * mesh.size} values (three a site) or a function`);
   }
   raiseDoubts(sites.warn, field, mesh);
+  const list = given && settled(given, mesh, sites.warn);
   const values = new Float64Array(3 * mesh.size);
   forOccupied(sites, (site, i, j, k) => {
-    const source = typeof field === "function" ? callAt(field, mesh, site, i, j, k) : field;
+    const source = typeof field === "function" ? callAt(field, mesh, site, i, j, k) : list!;
     const from = given ? 3 * site : 0;
     if (!given && source?.length !== 3) checkVector(action, `${name} at ${describeSite(mesh, site)}`, source);
     const x = source[from], y = source[from + 1], z = source[from + 2];

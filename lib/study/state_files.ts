@@ -4,6 +4,7 @@ import { brief, InputError } from "../checks.ts";
 import { isNpy, parseNpy } from "../formats/npy.ts";
 import { isOvf, readOvf } from "../formats/ovf_reader.ts";
 import { type Lattice, latticeIn } from "../formats/ovf_lattice.ts";
+import { checkOrder, describeDoubt, orderFor, plainOrder, rearranged } from "../mesh/array_order.ts";
 import { CuboidMesh } from "../mesh/cuboid.ts";
 import { HexagonalMesh } from "../mesh/hexagonal.ts";
 import { LatticeMesh } from "../mesh/lattice.ts";
@@ -24,13 +25,34 @@ export function readStateBytes(path: string): Uint8Array {
   return readInput(statOf(path)?.isDirectory ? `${path}/${SPINS_FILE}` : path);
 }
 
-export function parseState(bytes: Uint8Array, segment: number | undefined): StoredState {
+/** How a file is to be read. */
+export interface Reading {
+  segment?: number;
+  /** Of an NPY file's axes. Without it, the mesh settles that. */
+  order?: string;
+  mesh?: Mesh;
+  warn?: (warning: string) => void;
+}
+
+function parseArray(bytes: Uint8Array, { order: given, mesh, warn }: Reading): StoredState {
+  const { shape, values } = parseNpy(bytes);
+  if (shape.length === 1 && given === undefined) return { values };
+  const found = given === undefined ? mesh && orderFor(shape, mesh) : { order: checkOrder(given, shape) };
+  const order = found?.order ?? plainOrder(shape);
+  const isOpen = !found && shape.filter((length) => length > 1).length > 2 && shape.length < 5;
+  const rival = isOpen ? order.replace(/[xyz]+/, (letters) => "xyz".slice(0, letters.length)) : found?.rival;
+  if (rival) warn?.(describeDoubt(shape, order, rival));
+  const [nx, ny, nz, atoms] = [..."xyza"].map((letter) => shape[order.indexOf(letter)] ?? 1);
+  return { values: rearranged(values, shape, order), nodes: shape.length > 2 ? [atoms * nx, ny, nz] : undefined };
+}
+
+export function parseState(bytes: Uint8Array, reading: Reading): StoredState {
+  const { segment } = reading;
   if (isNpy(bytes)) {
     if (segment !== undefined) throw new InputError("an NPY file has no segments; leave the segment out");
-    const { shape, values } = parseNpy(bytes);
-    if (shape.length === 5) return { values, nodes: [shape[3] * shape[2], shape[1], shape[0]] };
-    return { values, nodes: shape.length > 2 ? [...shape.slice(0, -1).reverse(), 1].slice(0, 3) : undefined };
+    return parseArray(bytes, reading);
   }
+  if (reading.order !== undefined) throw new InputError("order is for NPY files; leave it out");
   if (!isOvf(bytes)) {
     throw new InputError(bytes.length ? "it is neither OVF nor NPY, the two formats of states" : "it is empty");
   }
@@ -106,9 +128,8 @@ export function checkExtent({ nodes, steps }: StoredState, mesh: Mesh): string[]
   return [`A state of ${describeSizes(theirs)} nm was stretched onto the mesh's ${describeSizes(own)} nm`];
 }
 
-/** Unit vectors, with zeros left as they are. */
-export function directionsOf(values: Float64Array): Float64Array {
-  const spins = values.slice();
+/** Makes them unit vectors in place, with zeros left as they are. */
+export function directionsOf(spins: Float64Array): Float64Array {
   for (let at = 0; at < spins.length; at += 3) {
     const length = Math.hypot(spins[at], spins[at + 1], spins[at + 2]);
     if (length > 0 && Math.abs(length - 1) > 1e-12) { for (let axis = 0; axis < 3; axis++) spins[at + axis] /= length; }

@@ -41,7 +41,7 @@ function filesBeside(input: string): SecondFiles {
   };
 }
 
-function spiritBytes(input: string): Uint8Array {
+export function spiritBytes(input: string): Uint8Array {
   const bytes = readInput(input, MAX_COUPLING_BYTES);
   return inFile(input, () => {
     const whole = standingAlone(bytes, filesBeside(input));
@@ -101,7 +101,13 @@ export class Inputs {
 
   readonly read: Place["readState"] = (state, mesh) =>
     inFile(state.path ?? "the file", () => {
-      const stored = parseState(this.#bytes.get(identityOf(state))!, state.segment);
+      const warn = (warning: string) => this.warnings.add(warning);
+      const stored = parseState(this.#bytes.get(identityOf(state))!, {
+        segment: state.segment,
+        order: state.order,
+        mesh,
+        warn,
+      });
       const own = state.resample ? meshToResample(stored, mesh) : mesh;
       for (const warning of state.resample ? checkExtent(stored, mesh) : checkFit(stored, mesh)) {
         this.warnings.add(warning);

@@ -24,6 +24,11 @@ export type FileTable = TableOf<typeof FILE>;
 export const STATE_FILE = {
   ...FILE,
   segment: rare(integer(0), "Which one of an OVF file with several, from 0."),
+  order: rare(
+    text(5),
+    `The axes of an NPY file, the slowest first, with c for the components: "xyzc" for Ubermag.`,
+    "the one that fits",
+  ),
   resample: rare(flag, "The file has another mesh, whose box is stretched onto this one.", "false"),
 };
 
