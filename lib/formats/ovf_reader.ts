@@ -1,9 +1,10 @@
 // OVF 1.0 and 2.0, as specified in the OOMMF user's guide, with the habits of mumax3, MicroMagnum, Ubermag and Spirit.
 
-import { refuse, show } from "../checks.ts";
+import { InputError, refuse, show } from "../checks.ts";
 import { MAX_SITES } from "../mesh/mesh.ts";
 import type { Vector3 } from "../mesh/vector.ts";
 import { checkBytes, decodeText, viewOf, wideEncoding } from "./bytes.ts";
+import { onGrid } from "./ovf_points.ts";
 
 /** One field of an OVF file. */
 export interface OvfSegment {
@@ -34,7 +35,7 @@ const METRES: Record<string, number> = {
   angstrom: 1e-10,
   pm: 1e-12,
 };
-const UNKNOWN_UNITS = ["unspecified", "none", "1", ""];
+const UNKNOWN_UNITS = ["unspecified", "unknown", "none", "1", ""];
 const CONTROL_NUMBERS: Record<number, number> = { 4: 1234567, 8: 123456789012345 };
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -151,25 +152,42 @@ function readSegment(
   };
   const type = header.get("meshtype")?.toLowerCase() ?? "rectangular",
     unit = header.get("meshunit")?.toLowerCase() ?? "m";
-  if (type !== "rectangular") lines.fail(`meshtype is ${show(type)}; only rectangular meshes can be read`);
+  const isIrregular = type === "irregular";
+  if (type !== "rectangular" && !isIrregular) {
+    lines.fail(`meshtype is ${show(type)}; it must be rectangular or irregular`);
+  }
   if (!Object.hasOwn(METRES, unit) && !UNKNOWN_UNITS.includes(unit)) {
     lines.fail(`meshunit is ${show(unit)}; use m or nm`);
   }
-  const nodes = [..."xyz"].map((axis) => whole(`${axis}nodes`)) as Vector3,
-    valueDim = whole("valuedim", old ? 3 : undefined);
-  const stepSizes = [..."xyz"].map((axis) => Math.abs(number(`${axis}stepsize`, 0)) * (METRES[unit] ?? 0)) as Vector3;
-  const multiplier = number("valuemultiplier", 1), count = nodes[0] * nodes[1] * nodes[2] * valueDim;
+  const nodes = [..."xyz"].map((axis) => isIrregular ? 1 : whole(`${axis}nodes`)) as Vector3;
+  const valueDim = whole("valuedim", old ? 3 : undefined);
+  const steps = [..."xyz"].map((axis) => Math.abs(number(`${axis}stepsize`, 0)));
+  const multiplier = number("valuemultiplier", 1);
+  const count = isIrregular ? whole("pointcount") * (3 + valueDim) : nodes[0] * nodes[1] * nodes[2] * valueDim;
   if (count > 6 * MAX_SITES) lines.fail(`the header promises ${count} values; the limit is ${6 * MAX_SITES}`);
   let values: Float64Array;
   if (encoding === "text" || encoding === "csv") values = readText(lines, count, encoding === "csv");
   else if (/^binary[48]$/.test(encoding)) values = readBinary(lines, count, Number(encoding.at(-1)));
   else lines.fail(`the data is ${show(encoding)}; it must be Text, CSV, Binary 4 or Binary 8`);
-  for (let index = 0; index < count; index++) {
-    if (!Number.isFinite(values[index] *= multiplier)) {
-      refuse(ACTION, `cell ${Math.floor(index / valueDim)} holds ${values[index]}`);
+  const bounds = [..."xyz"].map((axis, at) => ({
+    step: steps[at],
+    min: Number(header.get(`${axis}min`)),
+    max: Number(header.get(`${axis}max`)),
+  }));
+  let grid = { nodes, steps, values };
+  try {
+    if (isIrregular) grid = onGrid(values, valueDim, bounds);
+  } catch (error) {
+    if (error instanceof InputError) refuse(ACTION, error.message);
+    throw error;
+  }
+  for (let index = 0; index < grid.values.length; index++) {
+    if (!Number.isFinite(grid.values[index] *= multiplier)) {
+      refuse(ACTION, `cell ${Math.floor(index / valueDim)} holds ${grid.values[index]}`);
     }
   }
-  return { title: header.get("title") ?? "", description, nodes, stepSizes, valueDim, values };
+  const stepSizes = grid.steps.map((step) => step * (METRES[unit] ?? 0)) as Vector3;
+  return { title: header.get("title") ?? "", description, nodes: grid.nodes, stepSizes, valueDim, values: grid.values };
 }
 
 /** Whether a file starts as OVF does. */
@@ -177,7 +195,7 @@ export function isOvf(bytes: Uint8Array): boolean {
   return /^\s*#\s*OOMMF\s*(:\s*\w+\s+mesh|OVF\s*\d)/i.test(decodeText(bytes.subarray(0, 256)));
 }
 
-/** The segments of an OVF 1.0 or 2.0 file on a rectangular mesh: text, CSV, or binary 4 or 8. */
+/** The segments of an OVF 1.0 or 2.0 file whose points lie on a grid: text, CSV, or binary 4 or 8. */
 export function readOvf(bytes: Uint8Array | ArrayBuffer): OvfSegment[] {
   let data = checkBytes(ACTION, bytes);
   if (wideEncoding(data)) data = new TextEncoder().encode(decodeText(data));
