@@ -1,15 +1,7 @@
 import { dirname, extname, relative } from "node:path";
-import {
-  type OvfOptions,
-  renderPng,
-  renderSvg,
-  type Snapshot,
-  writeCsv,
-  writeNpy,
-  writeOvf,
-  writeVtk,
-} from "../../mod.ts";
+import { type OvfOptions, renderPng, renderSvg, type Snapshot, writeNpy, writeOvf, writeVtk } from "../../mod.ts";
 import { InputError, listOf } from "../checks.ts";
+import { csvRow } from "../formats/csv.ts";
 import { inFile, readInput, replaceFile, statOf, toJson } from "../study/files.ts";
 import { crystalKindOf } from "../study/problem/crystal_files.ts";
 import { withValue } from "../study/problem/paths.ts";
@@ -21,21 +13,26 @@ import type { Command, Given } from "./command.ts";
 import { FORCE, problemFrom, refuseToOverwrite, SET } from "./problems.ts";
 import { inputsOf, isProblemName, snapshotFrom, STATE_OPTIONS } from "./states.ts";
 
-function table({ mesh, spins }: Snapshot): string {
-  const columns = (values: Float64Array, heading: (axis: string) => string) =>
-    [..."xyz"].map((axis, part) => [heading(axis), values.filter((_, at) => at % 3 === part)]);
-  return writeCsv(
-    Object.fromEntries([
-      ...columns(mesh.coordinates(), (axis) => `${axis} (nm)`),
-      ...columns(spins, (axis) => `m${axis}`),
-    ]),
-  );
+const ROWS_A_PIECE = 4096;
+
+function* table({ mesh, spins }: Snapshot): Generator<string> {
+  yield csvRow(["x (nm)", "y (nm)", "z (nm)", "mx", "my", "mz"]);
+  for (let first = 0; first < mesh.size; first += ROWS_A_PIECE) {
+    let piece = "";
+    for (let site = first; site < Math.min(mesh.size, first + ROWS_A_PIECE); site++) {
+      const [x, y, z] = mesh.position(site);
+      piece += `${x},${y},${z},${spins[3 * site]},${spins[3 * site + 1]},${spins[3 * site + 2]}\n`;
+    }
+    yield piece;
+  }
 }
+
+type Content = Uint8Array | string | Generator<string>;
 
 const ovf = (snapshot: Snapshot, given: Given) =>
   writeOvf(snapshot, { encoding: given.text("encoding") as OvfOptions["encoding"] });
 
-const WRITERS: Record<string, (snapshot: Snapshot, given: Given) => Uint8Array | string> = {
+const WRITERS: Record<string, (snapshot: Snapshot, given: Given) => Content> = {
   ".ovf": ovf,
   ".omf": ovf,
   ".npy": writeNpy,
@@ -77,7 +74,7 @@ function convertedProblem(input: string, output: string, given: Given): { text: 
   };
 }
 
-function convertedState(input: string, output: string, given: Given): Uint8Array | string {
+function convertedState(input: string, output: string, given: Given): Content {
   const ending = extname(output).toLowerCase();
   given.without(["set"], "is for problems");
   if (!WRITERS[ending]) {

@@ -74,19 +74,43 @@ export function writeAll(file: Deno.FsFile, data: Uint8Array | string): void {
   for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
 }
 
+export function nap(ms: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+}
+
+/** The waits between tries, in ms. */
+const PATIENCE = [5, 10, 20, 40, 80, 160, 320, 640, 1280];
+
+/** On Windows a rename fails for as long as another program, such as a virus scanner, has the file open. */
+export function rename(from: string, to: string): void {
+  for (const wait of PATIENCE) {
+    try {
+      return Deno.renameSync(from, to);
+    } catch (error) {
+      const isPassing = error instanceof Deno.errors.PermissionDenied || error instanceof Deno.errors.Busy ||
+        /os error (5|16|32|33)\)/.test(String(error));
+      if (!isPassing) throw error;
+      nap(wait);
+    }
+  }
+  Deno.renameSync(from, to);
+}
+
 /** Replaces a file all at once or not at all. `durable` also waits for the disk. One writer at a time may do so. */
-export function replaceFile(path: string, data: Uint8Array | string, durable = false): void {
+export function replaceFile(path: string, data: Uint8Array | string | Generator<string>, durable = false): void {
   const partial = `${path}.partial`;
   storing(path, () => {
     const file = Deno.openSync(partial, { write: true, create: true, truncate: true });
     try {
       try {
-        writeAll(file, data);
+        for (const piece of typeof data === "string" || data instanceof Uint8Array ? [data] : data) {
+          writeAll(file, piece);
+        }
         if (durable) file.syncDataSync();
       } finally {
         file.close();
       }
-      Deno.renameSync(partial, path);
+      rename(partial, path);
     } catch (error) {
       Deno.removeSync(partial);
       throw error;
