@@ -1,5 +1,5 @@
 // The `spinfall` command.
 
-import { main } from "./lib/cli/main.ts";
+import { start } from "./lib/cli/start.ts";
 
-Deno.exit(await main(Deno.args));
+await start(Deno.args);

@@ -1,5 +1,5 @@
 // The dashboard: `deno task start`.
 
-import { main } from "./lib/cli/main.ts";
+import { start } from "./lib/cli/start.ts";
 
-Deno.exit(await main(["serve", ...Deno.args]));
+await start(["serve", ...Deno.args]);
