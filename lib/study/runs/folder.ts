@@ -2,7 +2,7 @@
 
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../checks.ts";
-import { inFile, namesIn, readInput, removeIfThere, slugOf, statOf, storing } from "../files.ts";
+import { inFile, namesIn, readInput, removeIfThere, rename, slugOf, statOf, storing } from "../files.ts";
 import { isLocked, Lock, LOCK_FILE } from "../lock.ts";
 import { RUN_VERSION, type RunRecord } from "./types.ts";
 
@@ -48,7 +48,8 @@ export function createFolder(folder: string, fill: (place: string) => void): Loc
     try {
       if (namesIn(place).some((name) => name !== LOCK_FILE)) refuseIfTaken(folder);
       fill(place);
-      if (!inPlace) Deno.renameSync(place, target);
+      if (!inPlace) rename(place, target);
+      if (early) early.folder = folder;
       return early ?? new Lock(folder);
     } catch (error) {
       early?.release();
