@@ -10,7 +10,7 @@ import { validateProblem } from "../study/problem/validate.ts";
 import { problemToToml } from "../study/problem/writer.ts";
 import { bandFile } from "../study/stages/gneb.ts";
 import { RUN_FILE, SPINS_FILE } from "../study/runs/folder.ts";
-import { framePath, frameStride, FULL_SCALE } from "../study/runs/frames.ts";
+import { frameFile, frameStride, FULL_SCALE } from "../study/runs/frames.ts";
 import { filesOf, Inputs } from "../study/runs/inputs.ts";
 import type { RunRecord } from "../study/runs/types.ts";
 import type { Dashboard } from "./dashboard.ts";
@@ -59,7 +59,7 @@ export async function layerResponse(
   if (!/^\d{1,15}$/.test(frame)) throw new HttpError(404, "There is no such frame");
   const stride = frameStride(mesh);
   const thinned = meshFrom(geometry, stride);
-  const path = dashboard.catalogue.inside(framePath(dirname(dashboard.file(id, RUN_FILE)), Number(frame)));
+  const path = dashboard.catalogue.inside(dirname(dashboard.file(id, RUN_FILE)), frameFile(Number(frame)));
   const bytes = path && await Deno.readFile(path).catch(() => undefined);
   // Old frames are dropped as a run goes on, which is no error.
   if (!bytes || bytes.length < 6 * thinned.size) return new Response(null, { status: 204 });

@@ -13,6 +13,9 @@ export interface Clock {
   time: number;
   /** The step that the error control would take next, in s. */
   nextStep: number | undefined;
+  /** The error of the last step, over its tolerance. A run starts from it only if it `goesOn`, and else from 1. */
+  lastError?: number;
+  goesOn?: boolean;
   /** It counts the fixed steps. */
   noise: NoiseCounter;
 }
@@ -102,7 +105,9 @@ export function* dormandPrince(run: Integration, tolerance: number, timeScale: n
     setWeights(between, 1, row, step);
     status.take(motion.interpolate(spins, between, time, sharesOf(row)));
   };
-  let planned = clock.nextStep ?? 0.1 * timeScale, errorBefore = 1;
+  let planned = clock.nextStep ?? 0.1 * timeScale;
+  let errorBefore = clock.lastError = clock.goesOn && clock.lastError || 1;
+  clock.goesOn = false;
   status.take(motion.rate(spins, clock.time, vectors[1]));
   status.evaluations++;
   if (rows) motion.keepStrayField(0);
@@ -159,7 +164,9 @@ export function* dormandPrince(run: Integration, tolerance: number, timeScale: n
         const growth = Math.min(rejected ? 1 : 5, 0.9 * error ** -0.17 * errorBefore ** 0.04);
         if (step >= planned || growth < 1) planned = Math.max(step, 0.2 * planned) * growth;
         errorBefore = Math.max(error, 1e-4);
-        clock.time = time, clock.nextStep = planned;
+        clock.time = time;
+        clock.nextStep = planned;
+        clock.lastError = errorBefore;
         break;
       }
       planned = step * Math.max(0.2, 0.9 * error ** -0.2);

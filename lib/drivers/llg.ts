@@ -185,6 +185,18 @@ export class LLG {
     return this;
   }
 
+  /**
+   * What the control of adaptive steps knows, or 0. Setting it makes the next run go on as one that was never cut.
+   * @internal
+   */
+  get control(): { nextStep: number; lastError: number } {
+    return { nextStep: this.#clock.nextStep ?? 0, lastError: this.#clock.lastError ?? 0 };
+  }
+
+  set control({ nextStep, lastError }: { nextStep: number; lastError: number }) {
+    Object.assign(this.#clock, { nextStep: nextStep || undefined, lastError, goesOn: true });
+  }
+
   /** Follows the spins until they come to rest. */
   async relax(run: RunOptions = {}): Promise<RunResult> {
     const action = "relax", { alpha, torques } = this.#settings;

@@ -6,7 +6,7 @@ import { axisMarks, type Frame, linearTicks, outline } from "./axes.ts";
 import { type Colouring, COLOURINGS, diverging, spinColour, wheelKey } from "./colours.ts";
 import { type Bounds, boundsOf, planOf, vectorsIn } from "./plan.ts";
 import { PlanView } from "./plan_view.ts";
-import { INK, label, line, type Mark, paintBitmap, type Rgb, type Scene } from "./scene.ts";
+import { type Bitmap, INK, label, line, type Mark, paintBitmap, type Rgb, type Scene } from "./scene.ts";
 
 /** Options of a spin map. */
 export interface MapOptions {
@@ -109,4 +109,15 @@ export function spinMap(snapshot: Snapshot, options: MapOptions): Scene {
       ...key(colouring, frame.left + frame.width + 20, frame.top, Math.min(frame.height, 280)),
     ],
   };
+}
+
+const THUMBNAIL_SIDE = 32;
+
+/** A layer by mz, with no axes or key. */
+export function thumbnail({ mesh, spins }: Snapshot, layer: number): Bitmap {
+  const section = { cut: "z", layer } as const;
+  const plan = planOf(mesh, section);
+  const shown = vectorsIn(mesh, section, (index) => spins[index]);
+  const view = new PlanView(plan, shown, (_x, _y, z) => diverging(z), boundsOf(plan), THUMBNAIL_SIDE, THUMBNAIL_SIDE);
+  return paintBitmap(THUMBNAIL_SIDE, THUMBNAIL_SIDE, (x, y) => view.colourAt(x, y));
 }

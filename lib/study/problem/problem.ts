@@ -31,3 +31,9 @@ function located(path: string, error: unknown): unknown {
 export function atKey<T>(path: string, work: () => T): T {
   return rewording(work, (error) => located(path, error));
 }
+
+/** A problem, with the folder from which its paths count. */
+export interface ProblemSource {
+  data: ProblemData;
+  base: string;
+}

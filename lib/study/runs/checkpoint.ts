@@ -22,9 +22,14 @@ export const START = {
   time: 0,
   /** The length of trace.csv. */
   traceBytes: 0,
+  /** What the control of adaptive steps knows, or 0. A checkpoint may lack both. */
+  nextStep: 0,
+  lastError: 0,
 };
 
 export type Position = typeof START;
+
+const MAY_LACK: Record<string, number> = { nextStep: 0, lastError: 0 };
 
 const MARK = "Spinfall checkpoint";
 
@@ -37,7 +42,9 @@ export function readCheckpoint(folder: string): { position: Position; spins: Flo
   return inFile(path, () => {
     const [{ description, values }] = readOvf(readInput(path)),
       line = description.find((text) => text.startsWith(MARK)) ?? "";
-    const entries = Object.keys(START).map((name) => [name, Number(line.match(` ${name}=(\\S+)`)?.[1])] as const);
+    const entries = Object.keys(START).map((name) =>
+      [name, Number(line.match(` ${name}=(\\S+)`)?.[1] ?? MAY_LACK[name])] as const
+    );
     if (!entries.every(([, value]) => value >= 0)) {
       throw new InputError("it is not this run's checkpoint; start a new run from it");
     }

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { packNpy, siteShape } from "../../formats/npy.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Simulation } from "../../simulation.ts";
-import { numbersIn, removeIfThere, replaceFile } from "../files.ts";
+import { numbersIn } from "../files.ts";
 import { FRAMES_FOLDER } from "./folder.ts";
+import type { RunStore } from "./store.ts";
 
 export const FULL_SCALE = 32767;
 
@@ -24,7 +25,7 @@ export function frameStride({ nx, ny, nz, atoms }: Mesh): number {
   return stride;
 }
 
-export const framePath = (folder: string, step: number): string => join(folder, FRAMES_FOLDER, `${step}.npy`);
+export const frameFile = (step: number): string => `${FRAMES_FOLDER}/${step}.npy`;
 
 export function frameSteps(folder: string): number[] {
   return numbersIn(join(folder, FRAMES_FOLDER), ".npy");
@@ -56,9 +57,9 @@ export class FrameKeeper {
   #takenAt = 0;
 
   /** Drops the frames after `step`, from which the run goes on. */
-  constructor(readonly folder: string, readonly sim: Simulation, step: number) {
-    for (const old of frameSteps(folder)) {
-      if (old > step) removeIfThere(framePath(folder, old));
+  constructor(readonly store: RunStore, readonly sim: Simulation, step: number) {
+    for (const old of frameSteps(store.folder)) {
+      if (old > step) store.remove(frameFile(old));
       else this.#frames.push({ step: old, travelled: this.#travelled += 0.1 });
     }
   }
@@ -72,12 +73,12 @@ export class FrameKeeper {
 
   take(step: number): void {
     const frames = this.#frames, start = performance.now();
-    replaceFile(framePath(this.folder, step), encodeFrame(this.sim));
+    this.store.save(frameFile(step), encodeFrame(this.sim), false);
     if (frames.at(-1)?.step !== step) frames.push({ step, travelled: this.#travelled });
     if (frames.length > MAX_FRAMES) {
       // The one before the newest may still be on its way to a page.
       const gaps = frames.slice(3).map((_, at) => frames[at + 2].travelled - frames[at].travelled);
-      removeIfThere(framePath(this.folder, frames.splice(gaps.indexOf(Math.min(...gaps)) + 1, 1)[0].step));
+      this.store.remove(frameFile(frames.splice(gaps.indexOf(Math.min(...gaps)) + 1, 1)[0].step));
     }
     this.#takenAt = performance.now();
     this.#spent += this.#takenAt - start;

@@ -1,24 +1,26 @@
-import { dirname, join } from "node:path";
 import { chargesByAtom, describeCharge } from "../../analysis/charge.ts";
 import { occupiedLayer } from "../../analysis/layers.ts";
 import type { Observer, Progress } from "../../drivers/options.ts";
 import { writeOvf } from "../../formats/ovf_writer.ts";
 import { renderPng } from "../../formats/pictures/render.ts";
+import { encodePng } from "../../formats/pictures/png.ts";
+import { thumbnail } from "../../formats/pictures/spin_map.ts";
 import { geometryOf } from "../../mesh/geometry.ts";
 import type { Simulation } from "../../simulation.ts";
 import { VERSION } from "../../version.ts";
-import { replaceFile, storing, toJson } from "../files.ts";
-import type { Lock } from "../lock.ts";
+import { toJson } from "../files.ts";
 import { RegionMeans } from "../problem/means.ts";
 import { STAGE_KINDS } from "../stages/kinds.ts";
 import type { Outcome } from "../stages/stage.ts";
 import { describePosition, type Position, START } from "./checkpoint.ts";
-import { createFolder, FRAMES_FOLDER, PICTURE_FILE, RUN_FILE, SPINS_FILE, TRACE_FILE } from "./folder.ts";
+import { PICTURE_FILE, RUN_FILE, SPINS_FILE } from "./folder.ts";
 import { FrameKeeper } from "./frames.ts";
+import { RunStore } from "./store.ts";
 import { TraceFile, traceHeader } from "./trace_file.ts";
 import { RUN_VERSION, type RunRecord, type RunStatus } from "./types.ts";
 
 const FLUSH_MS = 100;
+const FEW_SITES = 64;
 const CHECKPOINT_MS = 1000;
 /** Checkpoints may take this part of a run's time. */
 const CHECKPOINT_SHARE = 0.02;
@@ -30,7 +32,7 @@ export interface Recording {
   sim: Simulation;
   observe?: Observer;
   means?: RegionMeans;
-  /** Whether to keep frames between the start and the ends of the stages. */
+  /** Whether to keep frames between the start and the ends of the stages, and to make the folder at once. */
   film: boolean;
 }
 
@@ -54,21 +56,23 @@ export class Recorder {
   readonly #openedAt = performance.now();
   /** The totals when the driver's present run began. */
   #base: Position;
-  #flushedAt = 0;
+  #flushedAt = this.#openedAt;
+  #isResuming = true;
+  /** The last step of the driver's present run that the trace has. */
+  #stepInTrace = -1;
   #checkpointDue = this.#openedAt + CHECKPOINT_MS;
 
-  /** Goes on in a folder whose lock is held, from the checkpoint at `position`. */
+  /** Goes on from the checkpoint at `position`. */
   constructor(
-    readonly folder: string,
-    readonly lock: Lock,
+    readonly store: RunStore,
     readonly record: RunRecord,
     readonly position: Position,
     readonly recording: Recording,
   ) {
     const { sim, observe } = recording;
     this.#base = { ...position };
-    this.#trace = new TraceFile(join(folder, TRACE_FILE), position.traceBytes, observe && (() => observe(sim)));
-    this.#frames = new FrameKeeper(folder, sim, position.step);
+    this.#trace = new TraceFile(store, observe && (() => observe(sim)));
+    this.#frames = new FrameKeeper(store, sim, position.step);
   }
 
   /** Starts a new folder, with the present spins as its first checkpoint and `inputs` as extra files. */
@@ -80,8 +84,9 @@ export class Recorder {
   ): Recorder {
     const { sim, observe } = recording;
     const { name, problem, warnings } = about;
-    const header = new TextEncoder().encode(traceHeader(observe?.(sim) ?? {})),
-      position = { ...START, traceBytes: header.length };
+    const store = new RunStore(folder);
+    store.appendToTrace(traceHeader(observe?.(sim) ?? {}));
+    const position = { ...START, traceBytes: store.traceBytes };
     const record: RunRecord = {
       version: RUN_VERSION,
       spinfall: VERSION,
@@ -94,16 +99,23 @@ export class Recorder {
       problem,
       results: [],
     };
-    const lock = createFolder(folder, (place) => {
-      Deno.mkdirSync(join(place, FRAMES_FOLDER));
-      for (const [file, bytes] of inputs) Deno.writeFileSync(join(place, file), bytes);
-      Deno.writeFileSync(join(place, TRACE_FILE), header);
-      Deno.writeFileSync(join(place, SPINS_FILE), checkpointOf(sim, name, position));
-      replaceFile(join(place, RUN_FILE), toJson(record));
-    });
-    const recorder = new Recorder(folder, lock, record, position, recording);
+    for (const [file, bytes] of inputs) store.save(file, bytes);
+    store.save(SPINS_FILE, checkpointOf(sim, name, position));
+    const recorder = new Recorder(store, record, position, recording);
+    recorder.saveRecord();
     recorder.#frames.take(0);
+    if (recording.film) store.settle();
     return recorder;
+  }
+
+  /** A sweep's point would spend most of its time on a large picture, and one of a few sites on its axes. */
+  #picture(): Uint8Array {
+    const { film, sim } = this.recording;
+    const { nx, ny, atoms, size } = sim.mesh;
+    const layer = shownLayer(sim);
+    if (!film && size <= FEW_SITES) return encodePng(thumbnail({ mesh: sim.mesh, spins: sim.spins() }, layer));
+    const pixels = film ? undefined : Math.max(160, Math.min(560, 8 * atoms * Math.max(nx, ny)));
+    return renderPng(sim, { title: this.record.name, layer, size: pixels });
   }
 
   /** Steps taken in the present stage, also before a resume. */
@@ -119,12 +131,17 @@ export class Recorder {
     const seconds = position.seconds = base.seconds + progress.seconds;
     position.time = progress.time;
     const isEdge = progress.step === 0 || progress.last;
-    if (progress.row === undefined) {
-      this.#trace.offer({ ...progress, step, evaluations, seconds }, position.stage, isEdge);
+    if (this.#isResuming && this.#trace.endedIn(position.stage, step)) this.#stepInTrace = step;
+    this.#isResuming = false;
+    if (progress.row === undefined && step !== this.#stepInTrace) {
+      const isKept = this.#trace.offer({ ...progress, step, evaluations, seconds }, position.stage, isEdge);
+      if (isKept) this.#stepInTrace = step;
     }
+    if (progress.last) this.#stepInTrace = -1;
     if (progress.last) this.#base = { ...position };
     if (this.recording.film) this.#frames.offer(step, progress.maxDm, now);
     if (now - this.#flushedAt > FLUSH_MS) {
+      this.store.settle();
       this.#trace.flush();
       this.#flushedAt = now;
     }
@@ -134,7 +151,7 @@ export class Recorder {
   /** A row at an exact time lies between steps, so no checkpoint is taken there. */
   #addRow(row: Progress): void {
     const base = this.#base;
-    const isRepeated = row.step === 0 && this.stageSteps > 0;
+    const isRepeated = row.step === 0 && this.#trace.endedIn(this.position.stage);
     if (isRepeated) return;
     const totals = {
       step: base.step + row.step,
@@ -147,17 +164,14 @@ export class Recorder {
   checkpoint(): void {
     const start = performance.now();
     this.#trace.flush();
-    this.position.traceBytes = this.#trace.bytes;
+    this.position.traceBytes = this.store.traceBytes;
     this.onCheckpoint?.();
     this.save(SPINS_FILE, checkpointOf(this.recording.sim, this.record.name, this.position));
-    this.lock.touch();
     this.#checkpointDue = performance.now() + Math.max(CHECKPOINT_MS, (performance.now() - start) / CHECKPOINT_SHARE);
   }
 
-  /** Waits for the disk only once the run has cost more than that does. */
   save(name: string, data: Uint8Array | string): void {
-    if (name.includes("/")) storing(name, () => Deno.mkdirSync(dirname(join(this.folder, name)), { recursive: true }));
-    replaceFile(join(this.folder, name), data, performance.now() - this.#openedAt > CHECKPOINT_MS);
+    this.store.save(name, data);
   }
 
   saveRecord(): void {
@@ -204,6 +218,8 @@ export class Recorder {
       Object.assign(position, {
         point: 0,
         time: 0,
+        nextStep: 0,
+        lastError: 0,
         stageStep: step,
         stageEvaluations: evaluations,
         stageSeconds: seconds,
@@ -216,22 +232,23 @@ export class Recorder {
 
   /** Does the run's work, which gives its status, and closes the folder whatever happens. */
   async complete(work: () => Promise<RunStatus>): Promise<RunRecord> {
-    const { record, recording: { sim } } = this;
+    const { record } = this;
     try {
       const status = await work();
-      this.save(PICTURE_FILE, renderPng(sim, { title: record.name, layer: shownLayer(sim) }));
+      this.save(PICTURE_FILE, this.#picture());
       record.status = status;
       this.saveRecord();
+      this.store.settle();
       return record;
     } catch (error) {
       Object.assign(record, { status: "failed", error: error instanceof Error ? error.message : String(error) });
       try {
         this.saveRecord();
+        this.store.settle();
       } catch { /* On a full disk the folder is left as it was, and shows as interrupted. */ }
       throw error;
     } finally {
-      this.#trace.close();
-      this.lock.release();
+      this.store.close();
     }
   }
 }

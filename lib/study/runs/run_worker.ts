@@ -1,8 +1,8 @@
-import type { Issue } from "../problem/problem.ts";
-import type { ProblemSource } from "./runner.ts";
+import type { Issue, ProblemSource } from "../problem/problem.ts";
 
 export interface Request {
-  source: ProblemSource;
+  /** Without one, the run in the folder goes on. */
+  source?: ProblemSource;
   /** Without one, the problem is only checked. */
   folder?: string;
   threads?: number;

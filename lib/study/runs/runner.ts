@@ -11,8 +11,9 @@ import { inFile, readInput } from "../files.ts";
 import { Lock } from "../lock.ts";
 import { buildSample } from "../problem/build.ts";
 import { crystalKindOf, problemOfCrystal } from "../problem/crystal_files.ts";
+import { isTable } from "../problem/keys.ts";
 import { buildObserver } from "../problem/observers.ts";
-import { atKey, failAt, type ProblemData } from "../problem/problem.ts";
+import { atKey, failAt, type ProblemData, type ProblemSource } from "../problem/problem.ts";
 import { MAX_JSON_BYTES, parseProblem } from "../problem/reader.ts";
 import { buildState } from "../problem/schema/states.ts";
 import { validateProblem } from "../problem/validate.ts";
@@ -20,15 +21,13 @@ import { readCheckpoint } from "./checkpoint.ts";
 import { readRun, refuseIfTaken, RUN_FILE, TRACE_FILE } from "./folder.ts";
 import { Inputs } from "./inputs.ts";
 import { Recorder } from "./recorder.ts";
+import type { Request } from "./run_worker.ts";
 import { Stages } from "./stages.ts";
+import { RunStore } from "./store.ts";
 import { TraceTable } from "./trace_table.ts";
 import type { RunRecord } from "./types.ts";
 
-/** A problem, with the folder from which its paths count. */
-export interface ProblemSource {
-  data: ProblemData;
-  base: string;
-}
+export type { ProblemSource };
 
 /** Options of {@link resumeRun}. */
 export interface ResumeOptions {
@@ -76,6 +75,12 @@ function refuseEmptyCells(state: VectorField, sim: Simulation): void {
   );
 }
 
+/** Papers give both Ms and 4π Ms in gauss. */
+function gaussWarnings({ material }: ProblemData): string[] {
+  const isInGauss = isTable(material) && /\d\s*k?(G|[Gg]auss)\s*"/.test(JSON.stringify(material.Ms ?? ""));
+  return isInGauss ? ["Ms in gauss is taken as 4π Ms, so 10 kG is 796 kA/m; for Ms itself write emu/cc"] : [];
+}
+
 /** Builds a problem's sample in its initial state, and refuses whatever a run of it would. */
 export async function prepare(
   source: ProblemSource,
@@ -88,7 +93,13 @@ export async function prepare(
     sim.setSpins(state);
   });
   const rehearsed = await stages.rehearse();
-  const warnings = new Set([...sim.warnings, ...inputs.warnings, ...stages.warnings, ...rehearsed]);
+  const warnings = new Set([
+    ...sim.warnings,
+    ...inputs.warnings,
+    ...stages.warnings,
+    ...rehearsed,
+    ...gaussWarnings(source.data),
+  ]);
   return { stages, inputs, warnings: [...warnings] };
 }
 
@@ -137,6 +148,10 @@ function lastSighting(folder: string, bytes: number): number[] | undefined {
 /** Goes on with a stopped, interrupted or failed run from its checkpoint. A run that is done is returned as it is. */
 export async function resumeRun(folder: string, options: ResumeOptions = {}): Promise<RunRecord> {
   checkOptions("resume a run", options, ["threads", "onProgress", "signal"]);
+  return await continueRun(folder, options);
+}
+
+export async function continueRun(folder: string, options: StartOptions): Promise<RunRecord> {
   const seen = readRun(folder);
   if (seen.status === "done") return seen;
   if (!seen.problem) {
@@ -157,15 +172,31 @@ export async function resumeRun(folder: string, options: ResumeOptions = {}): Pr
     const results = record.results.filter(({ loop }, stage) =>
       stage < position.stage || (stage === position.stage && loop)
     );
-    recorder = new Recorder(folder, lock, { ...record, status: "running", results }, position, {
-      sim,
-      observe,
-      means: stages.built.means,
-      film: true,
-    });
+    recorder = new Recorder(
+      new RunStore(folder, { lock, traceBytes: position.traceBytes }),
+      { ...record, status: "running", results },
+      position,
+      {
+        sim,
+        observe,
+        means: stages.built.means,
+        film: options.film ?? true,
+      },
+    );
   } catch (error) {
     lock.release();
     throw error;
   }
+  options.onStart?.();
   return await finish(stages, recorder, options);
+}
+
+export async function carryOut(
+  { source, folder, ...rest }: Request,
+  signal: AbortSignal,
+  onStart?: () => void,
+): Promise<void> {
+  if (folder === undefined) await prepare(source!, 1);
+  else if (source) await startRun(source, folder, { ...rest, signal, onStart });
+  else await continueRun(folder, { ...rest, signal, onStart });
 }

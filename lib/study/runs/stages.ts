@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { RunOptions, Simulation } from "../../../mod.ts";
 import { InputError } from "../../checks.ts";
 import { COLUMNS } from "../../drivers/trace.ts";
-import { inFile, readInput, statOf } from "../files.ts";
+import { inFile } from "../files.ts";
 import type { Built } from "../problem/build.ts";
 import { buildObserver, savedMaps } from "../problem/observers.ts";
 import { atKey } from "../problem/problem.ts";
@@ -110,8 +110,8 @@ export class Stages {
       setResult: (outcome) => recorder.setResult(stages[index].driver, outcome),
       save: (name, data) => recorder.save(name, data),
       load(name, read) {
-        const path = join(recorder.folder, name);
-        return statOf(path) && inFile(path, () => read(readInput(path)));
+        const bytes = recorder.store.load(name);
+        return bytes && inFile(join(recorder.store.folder, name), () => read(bytes));
       },
     };
   }

@@ -1,7 +1,7 @@
 import { csvRow, headingOf } from "../../formats/csv.ts";
 import type { TraceRow } from "../../drivers/options.ts";
 import { COLUMNS, MAX_ROWS, observedNames } from "../../drivers/trace.ts";
-import { storing, writeAll } from "../files.ts";
+import type { RunStore } from "./store.ts";
 
 const PEAKED: (keyof TraceRow)[] = ["energy", "maxTorque", "maxDm", "stepSize", "mx", "my", "mz"];
 
@@ -14,25 +14,22 @@ export function traceHeader(observed: Record<string, number>): string {
  * in between is kept too if it holds the highest or lowest value so far of a column.
  */
 export class TraceFile {
-  readonly #file: Deno.FsFile;
   #pending = "";
   #limits = PEAKED.flatMap(() => [Infinity, -Infinity]);
   #records: (TraceRow | undefined)[] = [];
   #observed: number[] = [];
 
-  /** Drops what lies beyond `bytes`. */
-  constructor(
-    readonly path: string,
-    public bytes: number,
-    readonly observe: (() => Record<string, number>) | undefined,
-  ) {
-    this.#file = storing(path, () => Deno.openSync(path, { write: true }));
-    this.bytes = Math.min(bytes, this.#file.statSync().size);
-    this.#file.truncateSync(this.bytes);
-    this.#file.seekSync(this.bytes, Deno.SeekMode.Start);
+  constructor(readonly store: RunStore, readonly observe: (() => Record<string, number>) | undefined) {}
+
+  /** Whether the last row that the file had when it was opened is of a stage, and of a step if one is given. */
+  endedIn(stage: number, step?: number): boolean {
+    const cells = this.store.lastRow.split(",");
+    return cells[COLUMNS.length] === String(stage) &&
+      (step === undefined || cells[COLUMNS.indexOf("step")] === String(step));
   }
 
-  offer(row: TraceRow, stage: number, always: boolean): void {
+  /** Tells whether the row was kept. */
+  offer(row: TraceRow, stage: number, always: boolean): boolean {
     for (let column = 0; column < PEAKED.length; column++) {
       const value = row[PEAKED[column]];
       if (value < this.#limits[2 * column]) this.#limits[2 * column] = value, this.#records[2 * column] = row;
@@ -41,7 +38,7 @@ export class TraceFile {
       }
     }
     const stride = row.step < MAX_ROWS ? 1 : 2 ** Math.floor(Math.log2(2 * row.step / MAX_ROWS));
-    if (!always && row.step % stride !== 0) return;
+    if (!always && row.step % stride !== 0) return false;
     // The spins of the steps in between are gone, so their observed cells stay empty.
     const between = [...new Set(this.#records)].filter((other) => other && other !== row) as TraceRow[];
     for (const other of between.sort((a, b) => a.step - b.step)) {
@@ -52,6 +49,7 @@ export class TraceFile {
       );
     }
     this.add(row, stage);
+    return true;
   }
 
   /** Keeps a row of the present spins, whatever the stride. */
@@ -64,12 +62,7 @@ export class TraceFile {
   flush(): void {
     const text = this.#pending;
     this.#pending = "";
-    storing(this.path, () => writeAll(this.#file, text));
-    this.bytes += text.length;
-  }
-
-  close(): void {
-    this.#file.close();
+    this.store.appendToTrace(text);
   }
 
   #add(row: TraceRow, stage: number, observed: (number | undefined)[]): void {

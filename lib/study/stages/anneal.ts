@@ -19,6 +19,7 @@ export const annealStage = stageKind({
   },
   run: ({ from, to, sweeps, seed, overRelaxation }, run) =>
     new Chains(run).next({ temperature: from, seed, overRelaxation }).anneal({ to, sweeps, ...run.watch }),
+  resumesExactly: true,
   seedOf: ({ seed = 0 }) => seed,
   gauges: [TEMPERATURE],
 });

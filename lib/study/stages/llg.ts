@@ -93,11 +93,14 @@ export const llgStage = stageKind({
     rehearseDriver(stage, bench.sim, (options) => drive(stage, driverOf(stage, bench), options)),
   async run(stage, run) {
     const llg = driverOf(stage, run).restore({ time: run.position.time, noiseStep: run.noiseBefore + run.stepsDone });
+    llg.control = run.position;
+    run.onCheckpoint(() => Object.assign(run.position, llg.control));
     return withVerdict(
       stage,
       run,
       await drive(stage, llg, { ...runOptionsOf(stage, run), onProgress: savingStates(stage, run) }),
     );
   },
+  resumesExactly: true,
   seedOf: ({ temperature = 0, seed = 0 }) => valuesOf(temperature).some((kelvin) => kelvin > 0) ? seed : undefined,
 });

@@ -109,6 +109,7 @@ export const monteCarloStage = stageKind({
     return sim.warnings;
   },
   run: sampleEach,
+  resumesExactly: true,
   seedOf: ({ seed = 0 }) => seed,
   gauges: [TEMPERATURE],
   files: (stage) => [file(stage)],

@@ -35,7 +35,7 @@ export interface StageRun extends Bench {
   /** To pass to each driver. */
   watch: Pick<RunOptions, "onProgress" | "signal">;
   /** `point` is the stage's own count, as of the values of a loop, and is saved with each checkpoint. */
-  position: { readonly time: number; point: number };
+  position: { readonly time: number; point: number; nextStep: number; lastError: number };
   stepsDone: number;
   resultSoFar: StageResult | undefined;
   /** The steps for which earlier stages have used this stage's noise. */
@@ -59,6 +59,8 @@ export interface StageKind<Own extends Keys = Keys> extends Option<Own> {
   lastField?(stage: TableOf<Own>): number[];
   /** The seed of its noise, if it draws any. */
   seedOf?(stage: TableOf<Own>): number | undefined;
+  /** Whether it goes on from a checkpoint to the very numbers of a run that was never cut. */
+  resumesExactly?: boolean;
   /** The headings of the gauges that it sets. */
   gauges?: string[];
   /** The names of the files that it saves. */
