@@ -4,19 +4,27 @@ import { join, resolve } from "node:path";
 import { InputError } from "../../checks.ts";
 import { csvRow } from "../../formats/csv.ts";
 import { VERSION } from "../../version.ts";
-import { inFile, removeIfThere, replaceFile, statOf, toJson } from "../files.ts";
+import { inFile, namesIn, removeIfThere, replaceFile, statOf, toJson } from "../files.ts";
 import { Lock } from "../lock.ts";
+import { meanColumns } from "../problem/means.ts";
 import type { ProblemData } from "../problem/problem.ts";
+import { validateProblem } from "../problem/validate.ts";
+import { readCheckpoint } from "../runs/checkpoint.ts";
 import { createFolder, readRun, readVersioned, RUN_FILE } from "../runs/folder.ts";
+import { filesOf } from "../runs/inputs.ts";
 import type { Request } from "../runs/run_worker.ts";
 import { nameOf, type ProblemSource } from "../runs/runner.ts";
 import { hasConverged, type RunStatus } from "../runs/types.ts";
+import { kindOf } from "../stages/kinds.ts";
+import { type Copy, keepCopies, readingCopies, refuseChanged } from "./copies.ts";
 import { SweepGrid } from "./grid.ts";
 import { type Cells, cellsOf, columnsOf } from "./summary.ts";
 
 const SWEEP_FILE = "sweep.json";
 export const SUMMARY_FILE = "summary.csv";
 const SWEEP_VERSION = 1;
+/** A minimiser that had run for less, in s, starts again, which gives the very bits of a whole run. */
+const WORTH_KEEPING = 1;
 
 export interface SweepRecord {
   version: number;
@@ -26,6 +34,7 @@ export interface SweepRecord {
   /** The folder from which the problem's paths count. */
   base: string;
   problem: ProblemData;
+  copies?: Copy[];
 }
 
 export type PointStatus = RunStatus | "missing";
@@ -47,8 +56,9 @@ export interface SweepCounts {
 export interface Point {
   status: PointStatus;
   converged: boolean;
-  /** Its line of summary.csv. */
+  /** Its line of summary.csv, and the means by atom that follow it. */
   line: string;
+  byAtom?: number[];
 }
 
 export const isSweep = (folder: string): boolean => statOf(join(folder, SWEEP_FILE)) !== undefined;
@@ -61,6 +71,17 @@ export function countPoints(points: Pick<Point, "status" | "converged">[]): Swee
     failed = count("failed"),
     unconverged = done - points.filter(({ converged }) => converged).length;
   return { points: points.length, done, unconverged, failed, missing: points.length - done - failed };
+}
+
+function isWorthResuming(folder: string): boolean {
+  try {
+    const { position } = readCheckpoint(folder);
+    const stage = validateProblem(readRun(folder).problem).stages[position.stage];
+    return !stage || kindOf(stage).resumesExactly || position.seconds >= WORTH_KEEPING;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }
 
 export class SweepFolder {
@@ -111,6 +132,26 @@ export class SweepFolder {
     });
   }
 
+  /** With the lock held, and before any point runs. */
+  keepInputs(): void {
+    const { record, path, grid } = this;
+    const { copies: known = [] } = SweepFolder.open(path).record;
+    if (known.length === 0) this.#compareWithPoints();
+    record.copies = keepCopies(path, record.base, grid, known);
+    if (record.copies.length > known.length) replaceFile(join(path, SWEEP_FILE), toJson(record), true);
+  }
+
+  /** A sweep folder may have no copies of its own, but its points have theirs. */
+  #compareWithPoints(): void {
+    const [name] = namesIn(join(this.path, "points")).filter((name) => /^\d+$/.test(name));
+    if (name === undefined || this.readPoint(Number(name)).status !== "done") return;
+    filesOf(validateProblem(this.grid.problemAt(Number(name)))).forEach(({ file }, index) => {
+      const folder = this.pointFolder(Number(name));
+      const copy = namesIn(folder).find((other) => other.startsWith(`input-${index}.`));
+      if (file.path && copy) refuseChanged(resolve(this.record.base, file.path), join(folder, copy));
+    });
+  }
+
   pointFolder(point: number): string {
     return join(this.path, "points", pointName(point));
   }
@@ -134,7 +175,7 @@ export class SweepFolder {
     try {
       const record = readRun(folder), { status, error } = record, converged = hasConverged(record);
       if (status !== "done") return empty(status, error);
-      return { status, converged, line: lineOf(cellsOf(record)) };
+      return { status, converged, line: lineOf(cellsOf(record)), byAtom: record.results.at(-1)!.atoms?.flat() };
     } catch (error) {
       return empty("failed", (error as Error).message);
     }
@@ -144,29 +185,43 @@ export class SweepFolder {
     return Array.from({ length: this.grid.size }, (_, point) => this.readPoint(point));
   }
 
-  /** The points still to run. One that was cut short starts again, so that its numbers are those of a whole run. */
+  /** The points still to run. */
   toRun(points: Point[], retry: boolean): number[] {
     return points.flatMap(({ status }, point) =>
       status === "done" || status === "running" || (status === "failed" && !retry) ? [] : [point]
     );
   }
 
-  /** Clears a point's place, and describes its run. */
-  begin(point: number): Required<Request> {
+  /** Describes a point's run: on from its checkpoint, or afresh in a cleared place. Undefined if another writer has it. */
+  begin(point: number): Request | undefined {
     const folder = this.pointFolder(point);
+    const { status } = this.readPoint(point);
+    if (status === "done" || status === "running") return undefined;
+    const request = { folder, threads: 1, film: false };
+    if ((status === "stopped" || status === "interrupted") && isWorthResuming(folder)) return request;
     removeIfThere(this.#failureFile(point));
     removeIfThere(folder);
-    return { source: { data: this.grid.problemAt(point), base: this.record.base }, folder, threads: 1, film: false };
+    const { base, copies = [] } = this.record;
+    return { ...request, source: { data: readingCopies(this.grid.problemAt(point), this.path, copies), base } };
   }
 
   noteFailure(point: number, reason: string): void {
-    if (this.readPoint(point).status !== "failed") replaceFile(this.#failureFile(point), `${reason}\n`);
+    if (!["failed", "running", "done"].includes(this.readPoint(point).status)) {
+      replaceFile(this.#failureFile(point), `${reason}\n`);
+    }
   }
 
   writeSummary(points: Point[]): void {
     const parameters = this.grid.parameters.map(({ name, unit }) => unit ? `${name} (${unit})` : name);
-    const header = csvRow(["point", ...parameters, ...this.#columns]);
-    replaceFile(join(this.path, SUMMARY_FILE), header + points.map(({ line }) => line).join(""));
+    const atoms = points.reduce((most, { byAtom = [] }) => Math.max(most, byAtom.length / 3), 0);
+    const last = Object.keys(meanColumns({ atoms: Array(atoms).fill([0, 0, 0]) }));
+    const lines = points.map(({ line, byAtom }) =>
+      line.slice(0, -1) + csvRow(["", ...last.map((_, at) => byAtom?.[at])])
+    );
+    replaceFile(
+      join(this.path, SUMMARY_FILE),
+      csvRow(["point", ...parameters, ...this.#columns, ...last]) + lines.join(""),
+    );
   }
 
   /** Brings summary.csv up to date with the points' folders. */

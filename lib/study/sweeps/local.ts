@@ -26,19 +26,23 @@ export async function runLocally(sweep: SweepFolder, options: LocalSweepOptions)
   const lock = sweep.lock(), workers: RunWorker[] = [], stop = () => workers.forEach((worker) => worker.stop());
   signal?.addEventListener("abort", stop);
   try {
-    const points = sweep.readPoints(), queue = sweep.toRun(points, retry).reverse();
+    sweep.keepInputs();
+    const points = sweep.readPoints();
+    const queue = sweep.toRun(points, retry).reverse();
     let summaryDue = 0;
     const report = () => {
       const start = performance.now();
       onProgress?.(countPoints(points));
       if (start < summaryDue) return;
+      lock.confirm();
       sweep.writeSummary(points);
       summaryDue = start + Math.max(SUMMARY_MS, 50 * (performance.now() - start));
     };
     const work = async (worker: RunWorker) => {
       try {
         for (let point; !signal?.aborted && (point = queue.pop()) !== undefined;) {
-          const { error } = await worker.run(sweep.begin(point));
+          const request = sweep.begin(point);
+          const { error } = request ? await worker.run(request) : {};
           if (error) sweep.noteFailure(point, error);
           points[point] = sweep.readPoint(point);
           report();
