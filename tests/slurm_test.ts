@@ -1,14 +1,30 @@
-import { assertEquals, assertMatch } from "@std/assert";
+import { assert, assertEquals, assertMatch } from "@std/assert";
 import { preset, save } from "./support/problems.ts";
+import { readCheckpoint } from "../lib/study/runs/checkpoint.ts";
+import { exists } from "./support/installed.ts";
 import { needing, spinfall, testInFolder, until } from "./support/programs.ts";
 import { hasSlurm, startSlurm } from "./support/slurm.ts";
+
+/** Each would beat a directive of the script, or hide the job from `squeue`. */
+const HOSTILE = {
+  SBATCH_JOB_NAME: "other",
+  SBATCH_TIMELIMIT: "9",
+  SBATCH_PARTITION: "main",
+  SBATCH_ARRAY_INX: "0-1",
+  SBATCH_WAIT: "1",
+  SQUEUE_STATES: "COMPLETED",
+  SQUEUE_PARTITION: "main",
+  SQUEUE_NAMES: "none",
+  SQUEUE_FORMAT2: "JobID",
+};
 
 testInFolder(
   "real Slurm gives the local sweep's numbers, also after a task is cancelled and resubmitted",
   async (folder) => {
     await using slurm = await startSlurm(`${folder}/slurm`, 3);
     const out = "it's $HOME",
-      json = async (...args) => JSON.parse((await spinfall([...args, "--json"], folder, slurm.env)).out);
+      json = async (...args) =>
+        JSON.parse((await spinfall([...args, "--json"], folder, { ...slurm.env, ...HOSTILE })).out);
     const submit = (...more) => json("sweep", "p.json", "--out", out, "--slurm", "--time", "5", ...more);
     const drained = () => until("the queue to empty", async () => await slurm.ask("squeue", "--noheader") === "", 120);
     save(
@@ -42,3 +58,33 @@ testInFolder(
   },
   needing("Slurm", hasSlurm),
 );
+
+testInFolder("a point that Slurm cuts three times ends with the numbers of a whole run", async (folder) => {
+  await using slurm = await startSlurm(`${folder}/slurm`, 3);
+  const json = async (...args) => JSON.parse((await spinfall([...args, "--json"], folder, slurm.env)).out);
+  const drained = () => until("the queue to empty", async () => await slurm.ask("squeue", "--noheader") === "", 120);
+  const stages = [{ driver: "llg", until: "400 ps", temperature: "2 K", timeStep: "1 fs" }];
+  save(
+    `${folder}/p.json`,
+    preset("skyrmion-collapse", { stages, independentNoise: false, sweep: { "stages[0].seed": [3] } }),
+  );
+  const point = `${folder}/cut/points/00000`;
+  const reached = () => exists(point) ? readCheckpoint(point).position.step : 0;
+  for (let cuts = 0; cuts < 3; cuts++) {
+    const before = reached();
+    const { job } = await json("sweep", "p.json", "--out", "cut", "--slurm");
+    await until("a later checkpoint", () => reached() > before);
+    // As at the time limit, Slurm sends SIGTERM.
+    await slurm.ask("scancel", job);
+    await drained();
+    assert(reached() < 400_000);
+  }
+  await json("sweep", "p.json", "--out", "cut", "--slurm");
+  await json("sweep", "p.json", "--out", "whole");
+  await drained();
+  await json("collect", "cut");
+  assertEquals(
+    Deno.readTextFileSync(`${folder}/cut/summary.csv`),
+    Deno.readTextFileSync(`${folder}/whole/summary.csv`),
+  );
+}, needing("Slurm", hasSlurm));

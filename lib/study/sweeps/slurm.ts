@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { checkInteger, InputError, refuse, show } from "../../checks.ts";
 import { numbersIn, replaceFile, slugOf, storing, toJson } from "../files.ts";
 import { readVersioned } from "../runs/folder.ts";
-import { startRun } from "../runs/runner.ts";
+import { carryOut } from "../runs/runner.ts";
 import type { SweepFolder } from "./folder.ts";
 
 export interface SlurmOptions {
@@ -27,6 +27,8 @@ interface Submission {
   version: number;
   /** Unset until `sbatch` has taken it. */
   job?: string;
+  /** Where there are several. */
+  cluster?: string;
   /** The points of each task. */
   tasks: number[][];
 }
@@ -39,10 +41,14 @@ export class SlurmError extends Error {
 const SLURM_FOLDER = "slurm";
 const DEFAULT_MAX_ARRAY_SIZE = 1001;
 
+/** Variables that would filter the queue's answer, or make `sbatch` wait for the job's end. */
+const MISLEADING = /^(SQUEUE_|SBATCH_WAIT$)/;
+
 function slurm(program: string, args: string[], cwd?: string): string {
   let output: Deno.CommandOutput;
   try {
-    output = new Deno.Command(program, { args, cwd }).outputSync();
+    const env = Object.fromEntries(Object.entries(Deno.env.toObject()).filter(([name]) => !MISLEADING.test(name)));
+    output = new Deno.Command(program, { args, cwd, env, clearEnv: true }).outputSync();
   } catch {
     throw new SlurmError(`Cannot run ${program}; use a node that has Slurm's commands, or --dry-run to see the script`);
   }
@@ -74,17 +80,29 @@ function readSubmission(sweep: SweepFolder, number: number): Submission {
   return readVersioned<Submission>(submissionFile(sweep, number), 1, ({ tasks }) => Array.isArray(tasks));
 }
 
+/** A line for each task of some jobs that is waiting or running: the job's number, and its own. */
+function queueOf(jobs: string[], cluster: string | undefined): string[] {
+  const where = cluster ? [`--clusters=${cluster}`] : [];
+  try {
+    return slurm("squeue", ["--noheader", "--array", "--all", ...where, `--jobs=${jobs.join(",")}`, "--format=%F %K"])
+      .split("\n");
+  } catch (error) {
+    // That is its answer for a lone job that Slurm has forgotten.
+    if (/Invalid job id/i.test((error as Error).message)) return [];
+    throw error;
+  }
+}
+
 /** The points of the tasks that Slurm still has waiting or running. */
 export function queuedPoints(sweep: SweepFolder): Set<number> {
-  const submissions = submissionNumbers(sweep).map((number) => readSubmission(sweep, number)).filter(({ job }) => job);
-  if (submissions.length === 0) return new Set();
-  const lines = slurm("squeue", ["--noheader", "--array", "--all", `--name=${jobName(sweep)}`, "--format=%F %K"]).split(
-    "\n",
+  const submitted = submissionNumbers(sweep).map((number) => readSubmission(sweep, number)).filter(({ job }) => job);
+  const points = [...Map.groupBy(submitted, ({ cluster }) => cluster)].flatMap(([cluster, submissions]) =>
+    queueOf(submissions.map(({ job }) => job!), cluster).flatMap((line) => {
+      const [job, task] = line.trim().split(" ");
+      return submissions.find((submission) => submission.job === job)?.tasks[Number(task)] ?? [];
+    })
   );
-  return new Set(lines.flatMap((line) => {
-    const [job, task] = line.trim().split(" ");
-    return submissions.find((submission) => submission.job === job)?.tasks[Number(task)] ?? [];
-  }));
+  return new Set(points);
 }
 
 const jobName = (sweep: SweepFolder) => `spinfall-${slugOf(sweep.record.name)}`;
@@ -99,9 +117,13 @@ function directive(name: string, value: string | undefined, pattern: RegExp, exa
   return [`--${name}=${value}`];
 }
 
-function scriptOf(sweep: SweepFolder, number: number, tasks: number, options: SlurmOptions): string {
-  const { partition, account, time, concurrency, command } = options, name = /^\w[\w.,@-]*$/;
-  const directives = [
+function directivesOf(
+  sweep: SweepFolder,
+  tasks: number,
+  { partition, account, time, concurrency }: SlurmOptions,
+): string[] {
+  const name = /^\w[\w.,@-]*$/;
+  return [
     `--job-name=${jobName(sweep)}`,
     `--array=0-${tasks - 1}${
       concurrency === undefined ? "" : `%${checkInteger("submit the sweep", "concurrency", concurrency, 1)}`
@@ -112,6 +134,9 @@ function scriptOf(sweep: SweepFolder, number: number, tasks: number, options: Sl
     ...directive("account", account, name, "physics"),
     ...directive("time", time, /^((\d+-)?\d+(:\d+){0,2}|UNLIMITED|INFINITE)$/i, "30, 2:00:00 or 1-12"),
   ];
+}
+
+function scriptOf(sweep: SweepFolder, number: number, directives: string[], command: string[]): string {
   const words = [...command, "sweep-task", resolve(sweep.path), String(number)].map(shellQuote);
   return [
     "#!/bin/sh",
@@ -136,9 +161,10 @@ export interface Submitted {
 export function submitSweep(sweep: SweepFolder, options: SlurmOptions): Submitted {
   const { dryRun = false, retry = false } = options,
     least = checkInteger("submit the sweep", "batch", options.batch ?? 1, 1);
-  scriptOf(sweep, 0, 1, options);
+  directivesOf(sweep, 1, options);
   const limit = maxArraySize(dryRun), lock = dryRun ? undefined : sweep.lock();
   try {
+    if (lock) sweep.keepInputs();
     // The queue is asked first: a task that leaves it after that has finished its points by the time that they are read.
     const queued = queuedPoints(sweep), states = sweep.readPoints(), open = sweep.toRun(states, retry);
     const points = open.filter((point) => !queued.has(point)),
@@ -146,7 +172,9 @@ export function submitSweep(sweep: SweepFolder, options: SlurmOptions): Submitte
     const summary = { points: points.length, tasks: count, queued: open.length - points.length };
     if (lock) sweep.writeSummary(states);
     if (count === 0) return summary;
-    const number = Math.max(0, ...submissionNumbers(sweep)) + 1, script = scriptOf(sweep, number, count, options);
+    const number = Math.max(0, ...submissionNumbers(sweep)) + 1;
+    const directives = directivesOf(sweep, count, options);
+    const script = scriptOf(sweep, number, directives, options.command);
     if (dryRun) return { ...summary, script };
     // Neighbouring points cost alike, so dealing them out evens the tasks.
     const tasks: number[][] = Array.from({ length: count }, () => []), folder = join(sweep.path, SLURM_FOLDER);
@@ -154,8 +182,10 @@ export function submitSweep(sweep: SweepFolder, options: SlurmOptions): Submitte
     storing(folder, () => Deno.mkdirSync(folder, { recursive: true }));
     replaceFile(join(folder, `${number}.sh`), script, true);
     replaceFile(submissionFile(sweep, number), toJson({ version: 1, tasks }), true);
-    const [job] = slurm("sbatch", ["--parsable", `${number}.sh`], folder).split("\n").at(-1)!.split(";");
-    replaceFile(submissionFile(sweep, number), toJson({ version: 1, job, tasks }), true);
+    // SBATCH_* variables beat a script's directives, and only the command line beats those.
+    const [job, cluster] = slurm("sbatch", ["--parsable", ...directives, `${number}.sh`], folder).split("\n").at(-1)!
+      .split(";");
+    replaceFile(submissionFile(sweep, number), toJson({ version: 1, job, cluster, tasks }), true);
     return { ...summary, job, script };
   } finally {
     lock?.release();
@@ -168,8 +198,7 @@ export async function runTask(sweep: SweepFolder, number: number, task: number, 
   if (!points) throw new InputError(`submission ${number} has no task ${task}`);
   for (const point of points) {
     if (signal.aborted) return;
-    if (["done", "running"].includes(sweep.readPoint(point).status)) continue;
-    const { source, folder, threads, film } = sweep.begin(point);
-    await startRun(source, folder, { threads, film, signal }).catch((error) => sweep.noteFailure(point, error.message));
+    const request = sweep.begin(point);
+    if (request) await carryOut(request, signal).catch((error) => sweep.noteFailure(point, error.message));
   }
 }
