@@ -6,6 +6,12 @@ import { SteepestDescent } from "../mod.ts";
 import { wideSkyrmion } from "../tests/support/ladder.ts";
 import { film, skyrmionDisk } from "../tests/support/samples.ts";
 
+/** On Linux the usual figure also counts the process that started this one. */
+function peakBytes(): number {
+  if (Deno.build.os !== "linux") return 1024 * process.resourceUsage().maxRSS;
+  return 1024 * Number(Deno.readTextFileSync("/proc/self/status").match(/VmHWM:\s*(\d+)/)![1]);
+}
+
 const MEASUREMENTS: Record<string, (argument: string) => Promise<unknown>> = {
   /** A whole script, which its caller times. */
   async cold(name) {
@@ -34,13 +40,20 @@ const MEASUREMENTS: Record<string, (argument: string) => Promise<unknown>> = {
     const { sim, saddle } = await (await import("./excitations.ts")).collapse(Number(n));
     const start = performance.now();
     await spinfall.escapeRate(sim, { saddle });
-    return { time: (performance.now() - start) / 1000, bytes: 1024 * process.resourceUsage().maxRSS };
+    return { time: (performance.now() - start) / 1000, bytes: peakBytes() };
+  },
+
+  async csv(folder) {
+    const { main } = await import("../lib/cli/main.ts");
+    const start = performance.now();
+    if (await main(["convert", `${folder}/state.ovf`, `${folder}/state.csv`]) !== 0) throw new Error("It failed");
+    return { time: (performance.now() - start) / 1000, bytes: peakBytes() };
   },
 
   async verdict(fineness) {
     const sim = wideSkyrmion(spinfall, navigator.hardwareConcurrency, Number(fineness));
     const { verdict, seconds } = await spinfall.minimise(sim);
-    return { sites: sim.mesh.size, verdict, time: seconds, bytes: 1024 * process.resourceUsage().maxRSS };
+    return { sites: sim.mesh.size, verdict, time: seconds, bytes: peakBytes() };
   },
 
   /** The resident memory as a sweep goes. */

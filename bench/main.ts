@@ -10,7 +10,7 @@ import { ladder, scaling } from "./ladder.ts";
 import { CORES } from "./measure.ts";
 import { drivers, solution } from "./solution.ts";
 import { growth, step, threads } from "./steps.ts";
-import { sweeps } from "./sweeps.ts";
+import { overheads, sweeps } from "./sweeps.ts";
 import { barrier, thermal } from "./transitions.ts";
 
 const SECTIONS = {
@@ -29,6 +29,7 @@ const SECTIONS = {
   thermal,
   excitations,
   sweeps,
+  overheads,
   dashboard,
 };
 

@@ -1,9 +1,12 @@
 // A local sweep: its gain from all cores, and its memory.
 
+import { dirname, resolve } from "node:path";
+import { CuboidMesh, muB, random, Simulation, writeOvf } from "../mod.ts";
 import { PRESETS } from "../lib/study/problem/presets.ts";
+import { SweepFolder } from "../lib/study/sweeps/folder.ts";
 import { type ProblemData, sweep } from "../study.ts";
 import { inTemporaryFolder } from "../tests/support/temporary.ts";
-import { alone, CORES, leastOf, printTable, seconds } from "./measure.ts";
+import { against, alone, CORES, leastOf, pathOf, printTable, seconds } from "./measure.ts";
 
 /** A skyrmion in a periodic film of the notebook's material. */
 export function filmProblem(n: number, stage: Record<string, unknown>): ProblemData {
@@ -38,4 +41,40 @@ export async function sweeps(): Promise<void> {
     ends = [500, 1000, 1500, 2000];
   const peaks = ends.map((end) => Math.max(...memory.slice(end - 500, end).map(Number)) / 2 ** 20);
   printTable("Its peak memory over 2,000 points, in MiB", ends.map((end) => `Points ${end - 499} to ${end}`), [peaks]);
+}
+
+/** What a point costs that has next to no physics, and the memory that a large state takes on its way to CSV. */
+export async function overheads(): Promise<void> {
+  const other = Deno.env.get("OTHER_VERSION");
+  const roots = [pathOf(".."), ...other ? [dirname(resolve(other))] : []];
+  const spinfall = (root: string, ...args: string[]) =>
+    new Deno.Command(Deno.execPath(), {
+      args: ["run", "-A", "--quiet", "--config", `${root}/deno.json`, `${root}/cli.ts`, ...args],
+    }).output();
+  const timed = (root: string, count: number) => () =>
+    inTemporaryFolder(async (folder) => {
+      const pair = {
+        mesh: { type: "cuboid", nx: 2, dx: "0.3 nm" },
+        initial: { type: "uniform", direction: [1, 0, 1] },
+      };
+      await Deno.writeTextFile(`${folder}/p.json`, JSON.stringify({ ...gridOf(1, count), ...pair }));
+      const time = await seconds(() =>
+        spinfall(root, "sweep", `${folder}/p.json`, "--out", `${folder}/out`, "--jobs", "1")
+      );
+      if (SweepFolder.open(`${folder}/out`).collect().done !== count) throw new Error("The sweep failed");
+      return time;
+    });
+  const times = await leastOf(2, ...roots.flatMap((root) => [timed(root, 2), timed(root, 402)]));
+  const [own, theirs] = roots.map((_, at) => 1000 * (times[2 * at + 1] - times[2 * at]) / 400);
+  printTable("A sweep's point of two spins", ["ms", "The other version, ms", "Ratio"], [[
+    own,
+    ...against(theirs, own),
+  ]]);
+
+  const { time, bytes } = await inTemporaryFolder(async (folder) => {
+    const mesh = new CuboidMesh({ nx: 2048, ny: 2048 });
+    await Deno.writeFile(`${folder}/state.ovf`, writeOvf(new Simulation(mesh, { muS: muB }).setSpins(random())));
+    return await alone<Record<string, number>>("csv", folder);
+  });
+  printTable("A state of 2048 × 2048 to CSV", ["Seconds", "Peak memory, MB"], [[time, bytes / 1e6]]);
 }
