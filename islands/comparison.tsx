@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { brief } from "../lib/checks.ts";
-import { call, runAddress, runApi, useAction, useTitle } from "../lib/dashboard/ui/client.ts";
-import { Alert, seriesColour, StatusBadge } from "../lib/dashboard/ui/parts.tsx";
-import { useRuns } from "../lib/dashboard/ui/streams.ts";
-import { Traces } from "../lib/dashboard/ui/traces.tsx";
+import { call, runAddress, runApi, useAction, useTitle } from "../lib/dashboard/browser/client.ts";
+import { Alert, seriesColour, StatusBadge } from "../lib/dashboard/browser/parts.tsx";
+import { useRuns } from "../lib/dashboard/browser/streams.ts";
+import { Traces } from "../lib/dashboard/browser/traces.tsx";
 import { describeEnergy } from "../lib/study/runs/figures.ts";
 
 /** What tells the names apart: what follows a shared "name, ", with a number where that is not enough. */

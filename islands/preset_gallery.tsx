@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { compareDrivers, runAndShow, useAction } from "../lib/dashboard/ui/client.ts";
-import { Alert, useTheme } from "../lib/dashboard/ui/parts.tsx";
-import { SkyrmionPicture, WallPicture } from "../lib/dashboard/ui/preset_picture.tsx";
+import { compareDrivers, runAndShow, useAction } from "../lib/dashboard/browser/client.ts";
+import { Alert, useTheme } from "../lib/dashboard/browser/parts.tsx";
+import { SkyrmionPicture, WallPicture } from "../lib/dashboard/browser/preset_picture.tsx";
 import { PRESETS } from "../lib/study/problem/presets.ts";
 
 const FEATURED: Record<string, (() => JSX.Element) | undefined> = {

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { call, compareDrivers, problemOf, runAndShow, useAction, useTitle } from "../lib/dashboard/ui/client.ts";
-import { partsOf, Stray, Table } from "../lib/dashboard/ui/form_fields.tsx";
-import type { Editor } from "../lib/dashboard/ui/form_inputs.tsx";
-import { atomsOf, inModel } from "../lib/dashboard/ui/form_values.ts";
-import { Alert, Picker, useTheme } from "../lib/dashboard/ui/parts.tsx";
+import { call, compareDrivers, problemOf, runAndShow, useAction, useTitle } from "../lib/dashboard/browser/client.ts";
+import { partsOf, Stray, Table } from "../lib/dashboard/browser/form_fields.tsx";
+import type { Editor } from "../lib/dashboard/browser/form_inputs.tsx";
+import { atomsOf, inModel } from "../lib/dashboard/browser/form_values.ts";
+import { Alert, Picker, useTheme } from "../lib/dashboard/browser/parts.tsx";
 import { toBase64 } from "../lib/formats/bytes.ts";
 import { type Keys, scopeOf } from "../lib/study/problem/keys.ts";
 import { type Path, withValue } from "../lib/study/problem/paths.ts";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { ListEntry } from "../lib/dashboard/messages.ts";
-import { compareAddress, runAddress, usePolled } from "../lib/dashboard/ui/client.ts";
-import { Alert, StatusBadge } from "../lib/dashboard/ui/parts.tsx";
+import { compareAddress, runAddress, usePolled } from "../lib/dashboard/browser/client.ts";
+import { Alert, StatusBadge } from "../lib/dashboard/browser/parts.tsx";
 import { describeEnergy } from "../lib/study/runs/figures.ts";
 
 const PAGE = 50;

@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { RunNews } from "../lib/dashboard/messages.ts";
-import { call, compareDrivers, problemOf, runApi, useAction, useTitle } from "../lib/dashboard/ui/client.ts";
-import { Alert, Picker, StatusBadge } from "../lib/dashboard/ui/parts.tsx";
-import { LoopChart, PathChart, ResultCard } from "../lib/dashboard/ui/results.tsx";
-import { SpinViewer, type Still } from "../lib/dashboard/ui/spin_viewer.tsx";
-import { useRuns } from "../lib/dashboard/ui/streams.ts";
-import { Traces } from "../lib/dashboard/ui/traces.tsx";
+import { call, compareDrivers, problemOf, runApi, useAction, useTitle } from "../lib/dashboard/browser/client.ts";
+import { Alert, Picker, StatusBadge } from "../lib/dashboard/browser/parts.tsx";
+import { LoopChart, PathChart, ResultCard } from "../lib/dashboard/browser/results.tsx";
+import { SpinViewer, type Still } from "../lib/dashboard/browser/spin_viewer.tsx";
+import { useRuns } from "../lib/dashboard/browser/streams.ts";
+import { Traces } from "../lib/dashboard/browser/traces.tsx";
 
 function Heading({ id, news: { run, stoppable } }: { id: string; news: RunNews }): JSX.Element {
   const { busy, error, act } = useAction(),

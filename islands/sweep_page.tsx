@@ -2,9 +2,9 @@ import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { meV } from "../lib/constants.ts";
 import type { SweepView } from "../lib/dashboard/messages.ts";
-import { usePolled, useTitle } from "../lib/dashboard/ui/client.ts";
-import { Alert, Picker, StatusBadge } from "../lib/dashboard/ui/parts.tsx";
-import { axisName, cellText, type Shown, SweepCurve, SweepMap } from "../lib/dashboard/ui/sweep_views.tsx";
+import { usePolled, useTitle } from "../lib/dashboard/browser/client.ts";
+import { Alert, Picker, StatusBadge } from "../lib/dashboard/browser/parts.tsx";
+import { axisName, cellText, type Shown, SweepCurve, SweepMap } from "../lib/dashboard/browser/sweep_views.tsx";
 
 const QUANTITIES: Record<string, string> = {
   mz: "mean mz",

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useTheme } from "../lib/dashboard/ui/parts.tsx";
+import { useTheme } from "../lib/dashboard/browser/parts.tsx";
 
 export default function ThemeSwitch(): JSX.Element {
   const other = useTheme() === "dark" ? "light" : "dark";

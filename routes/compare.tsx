@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import Comparison from "../islands/comparison.tsx";
-import type { Context } from "../lib/dashboard/http.ts";
-import { Missing } from "../lib/dashboard/ui/parts.tsx";
+import type { Context } from "../lib/dashboard/server/http.ts";
+import { Missing } from "../lib/dashboard/browser/parts.tsx";
 
 export default function Compare({ url, state }: Context): JSX.Element {
   const ids = [...new Set(url.searchParams.getAll("run"))].filter((id) => state.dashboard.find(id));

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import PresetGallery from "../islands/preset_gallery.tsx";
 import RunList from "../islands/run_list.tsx";
-import type { Context } from "../lib/dashboard/http.ts";
+import type { Context } from "../lib/dashboard/server/http.ts";
 
 export default function Home({ state }: Context): JSX.Element {
   return (

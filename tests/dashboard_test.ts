@@ -2,7 +2,7 @@
 
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { readRun, runProblem } from "../study.ts";
-import { MAX_WAITING, RunQueue } from "../lib/dashboard/queue.ts";
+import { MAX_WAITING, RunQueue } from "../lib/dashboard/server/queue.ts";
 import { RunWorker } from "../lib/study/runs/run_worker.ts";
 import { near } from "./support/assertions.ts";
 import { endless, oneSpin, preset } from "./support/problems.ts";

@@ -12,7 +12,7 @@ export const serve: Command = {
   },
   async run(_, given) {
     // The other commands start sooner without the dashboard's packages.
-    const { startDashboard } = await import("../dashboard/host.ts");
+    const { startDashboard } = await import("../dashboard/server/host.ts");
     const runs = resolve(given.text("runs") ?? runsFolder());
     const dashboard = await startDashboard({
       port: given.text("port") ?? Deno.env.get("PORT") ?? "8000",

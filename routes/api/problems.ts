@@ -1,4 +1,4 @@
-import { api, readBody } from "../../lib/dashboard/http.ts";
+import { api, readBody } from "../../lib/dashboard/server/http.ts";
 import { toBase64 } from "../../lib/formats/bytes.ts";
 import { crystalKindOf, problemOfCrystal } from "../../lib/study/problem/crystal_files.ts";
 import { parseProblem } from "../../lib/study/problem/reader.ts";

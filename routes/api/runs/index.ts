@@ -1,4 +1,4 @@
-import { api, readBody } from "../../../lib/dashboard/http.ts";
+import { api, readBody } from "../../../lib/dashboard/server/http.ts";
 import { parseProblem } from "../../../lib/study/problem/reader.ts";
 
 export const handler = {

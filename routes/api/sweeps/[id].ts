@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { api, download, HttpError } from "../../../lib/dashboard/http.ts";
+import { api, download } from "../../../lib/dashboard/server/http.ts";
+import { HttpError } from "../../../lib/dashboard/server/http_error.ts";
 import { slugOf } from "../../../lib/study/files.ts";
 import { SUMMARY_FILE } from "../../../lib/study/sweeps/folder.ts";
 

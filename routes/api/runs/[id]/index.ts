@@ -1,3 +1,3 @@
-import { api } from "../../../../lib/dashboard/http.ts";
+import { api } from "../../../../lib/dashboard/server/http.ts";
 
 export const handler = { GET: api(({ state, params }) => Response.json(state.dashboard.run(params.id))) };

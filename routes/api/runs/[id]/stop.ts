@@ -1,4 +1,4 @@
-import { api } from "../../../../lib/dashboard/http.ts";
+import { api } from "../../../../lib/dashboard/server/http.ts";
 
 export const handler = {
   POST: api(({ state, params: { id } }) => {

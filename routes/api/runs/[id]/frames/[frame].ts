@@ -1,5 +1,5 @@
-import { api } from "../../../../../lib/dashboard/http.ts";
-import { layerResponse } from "../../../../../lib/dashboard/run_files.ts";
+import { api } from "../../../../../lib/dashboard/server/http.ts";
+import { layerResponse } from "../../../../../lib/dashboard/server/run_files.ts";
 
 export const handler = {
   GET: api(({ state, params, url }) =>

@@ -2,14 +2,14 @@
 
 import { parse as parseCsv } from "@std/csv";
 import { join, sep } from "node:path";
-import { namesIn, statOf } from "../study/files.ts";
-import { isLocked } from "../study/lock.ts";
-import { readRun, RUN_FILE } from "../study/runs/folder.ts";
-import { bareName } from "../study/runs/trace_table.ts";
-import { RUN_VERSION } from "../study/runs/types.ts";
-import { isSweep, pointName, SUMMARY_FILE, SweepFolder } from "../study/sweeps/folder.ts";
-import { HttpError } from "./http.ts";
-import type { ListEntry, RunView, Status, SweepView } from "./messages.ts";
+import { namesIn, statOf } from "../../study/files.ts";
+import { isLocked } from "../../study/lock.ts";
+import { readRun, RUN_FILE } from "../../study/runs/folder.ts";
+import { bareName } from "../../study/runs/trace_table.ts";
+import { RUN_VERSION } from "../../study/runs/types.ts";
+import { isSweep, pointName, SUMMARY_FILE, SweepFolder } from "../../study/sweeps/folder.ts";
+import { HttpError } from "./http_error.ts";
+import type { ListEntry, RunView, Status, SweepView } from "../messages.ts";
 
 const SWEEP_QUANTITIES = ["energy", "mx", "my", "mz", "charge", "barrier", "unstableModes"];
 

@@ -5,8 +5,7 @@ import { basename, extname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type ComponentType, h, options, type VNode } from "preact";
 import { renderToString } from "preact-render-to-string";
-import type { MakeHandler } from "./host.ts";
-import type { Context } from "./http.ts";
+import type { Context, MakeHandler } from "./http.ts";
 
 type Page = ComponentType<Context<unknown> & { Component?: ComponentType }>;
 type Rendered = { data?: unknown; status?: number };
@@ -39,7 +38,7 @@ async function loadRoutes(folder: string): Promise<Route[]> {
 
 /** The browser's scripts by their address. Each island is one, and what they share is split off. */
 async function bundle(islands: string[]): Promise<[string, Uint8Array<ArrayBuffer>][]> {
-  const entrypoints = [fileURLToPath(new URL("hydrate.ts", import.meta.url)), ...islands];
+  const entrypoints = [fileURLToPath(new URL("../browser/hydrate.ts", import.meta.url)), ...islands];
   const { success, errors, outputFiles } = await Deno.bundle({
     entrypoints,
     outputDir: "/_standby",
@@ -72,7 +71,7 @@ function render(page: VNode, islands: Map<unknown, string>): string {
   try {
     return `<!DOCTYPE html>${renderToString(page)}`.replace(
       "</body>",
-      `<script type="module" src="/_standby/lib/dashboard/hydrate.js"></script></body>`,
+      `<script type="module" src="/_standby/lib/dashboard/browser/hydrate.js"></script></body>`,
     );
   } finally {
     options.vnode = earlier;

@@ -1,12 +1,12 @@
 import { join } from "node:path";
-import { replaceFile, statOf, toJson } from "../study/files.ts";
-import type { ProblemData } from "../study/problem/problem.ts";
-import { readRun, RUN_FILE } from "../study/runs/folder.ts";
-import { RunWorker } from "../study/runs/run_worker.ts";
-import { nameOf } from "../study/runs/runner.ts";
+import { replaceFile, statOf, toJson } from "../../study/files.ts";
+import type { ProblemData } from "../../study/problem/problem.ts";
+import { readRun, RUN_FILE } from "../../study/runs/folder.ts";
+import { RunWorker } from "../../study/runs/run_worker.ts";
+import { nameOf } from "../../study/runs/runner.ts";
 import { bareRun } from "./catalogue.ts";
-import { HttpError } from "./http.ts";
-import type { RunView } from "./messages.ts";
+import { HttpError } from "./http_error.ts";
+import type { RunView } from "../messages.ts";
 
 export const MAX_WAITING = 32;
 const MAX_REMEMBERED = 100;

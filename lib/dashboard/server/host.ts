@@ -1,14 +1,11 @@
 // Starts the dashboard under Fresh where JSR can be reached, and under the stand-by server where it cannot.
 
-import { InputError, show } from "../checks.ts";
-import { storing } from "../study/files.ts";
+import { InputError, show } from "../../checks.ts";
+import { storing } from "../../study/files.ts";
 import { Dashboard } from "./dashboard.ts";
-import { guarded, type Handler } from "./http.ts";
+import { guarded, type Handler, type MakeHandler } from "./http.ts";
 
-/** What fresh.ts and standby.ts export. `root` holds routes/, islands/ and static/. */
-export type MakeHandler = (root: URL, dashboard: Dashboard) => Promise<Handler>;
-
-const ROOT = new URL("../../", import.meta.url);
+const ROOT = new URL("../../../", import.meta.url);
 const PROBE_MS = 1000;
 
 /** An import from a registry that does not answer would stall, and hold up later imports. */

@@ -1,9 +1,10 @@
 // What the routes share. They follow Fresh's conventions but import nothing from it, so that they also run without it.
 
-import { InputError } from "../checks.ts";
-import { ProblemError } from "../study/problem/problem.ts";
-import { MAX_JSON_BYTES } from "../study/problem/reader.ts";
+import { InputError } from "../../checks.ts";
+import { ProblemError } from "../../study/problem/problem.ts";
+import { MAX_JSON_BYTES } from "../../study/problem/reader.ts";
 import type { Dashboard } from "./dashboard.ts";
+import { HttpError } from "./http_error.ts";
 
 export interface Context<Data = undefined> {
   req: Request;
@@ -16,11 +17,8 @@ export interface Context<Data = undefined> {
 
 export type Handler = (request: Request) => Response | Promise<Response>;
 
-export class HttpError extends Error {
-  constructor(readonly status: number, message: string) {
-    super(message);
-  }
-}
+/** What fresh.ts and standby.ts export. `root` holds routes/, islands/ and static/. */
+export type MakeHandler = (root: URL, dashboard: Dashboard) => Promise<Handler>;
 
 /** Turns what a route throws into a JSON reply that says why. */
 export function api(

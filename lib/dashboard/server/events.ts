@@ -4,7 +4,7 @@
 //   reset  the trace starts again, as after a resume
 //   end    the run has ended and all is sent
 
-import { TRACE_FILE } from "../study/runs/folder.ts";
+import { TRACE_FILE } from "../../study/runs/folder.ts";
 import type { Dashboard } from "./dashboard.ts";
 
 const POLL_MS = 100;

@@ -1,20 +1,21 @@
 // What a page can fetch from a run's folder.
 
 import { dirname } from "node:path";
-import { readOvf, renderPng, type Snapshot, writeNpy, writeOvf, writeVtk } from "../../mod.ts";
-import { viewOf } from "../formats/bytes.ts";
-import { layersOf, type Section, vectorsIn } from "../formats/pictures/plan.ts";
-import { meshFrom } from "../mesh/geometry.ts";
-import { slugOf, toJson } from "../study/files.ts";
-import { validateProblem } from "../study/problem/validate.ts";
-import { problemToToml } from "../study/problem/writer.ts";
-import { bandFile } from "../study/stages/gneb.ts";
-import { RUN_FILE, SPINS_FILE } from "../study/runs/folder.ts";
-import { frameFile, frameStride, FULL_SCALE } from "../study/runs/frames.ts";
-import { filesOf, Inputs } from "../study/runs/inputs.ts";
-import type { RunRecord } from "../study/runs/types.ts";
+import { readOvf, renderPng, type Snapshot, writeNpy, writeOvf, writeVtk } from "../../../mod.ts";
+import { viewOf } from "../../formats/bytes.ts";
+import { layersOf, type Section, vectorsIn } from "../../formats/pictures/plan.ts";
+import { meshFrom } from "../../mesh/geometry.ts";
+import { slugOf, toJson } from "../../study/files.ts";
+import { validateProblem } from "../../study/problem/validate.ts";
+import { problemToToml } from "../../study/problem/writer.ts";
+import { bandFile } from "../../study/stages/gneb.ts";
+import { RUN_FILE, SPINS_FILE } from "../../study/runs/folder.ts";
+import { frameFile, frameStride, FULL_SCALE } from "../../study/runs/frames.ts";
+import { filesOf, Inputs } from "../../study/runs/inputs.ts";
+import type { RunRecord } from "../../study/runs/types.ts";
 import type { Dashboard } from "./dashboard.ts";
-import { download, HttpError } from "./http.ts";
+import { download } from "./http.ts";
+import { HttpError } from "./http_error.ts";
 
 function meshOf(dashboard: Dashboard, id: string): RunRecord["mesh"] {
   const { mesh } = dashboard.run(id);

@@ -5,7 +5,7 @@ import { App, staticFiles } from "jsr:@fresh/core@2.3.3";
 import { Builder } from "jsr:@fresh/core@2.3.3/dev";
 import { fileURLToPath } from "node:url";
 import type { Dashboard } from "./dashboard.ts";
-import type { MakeHandler } from "./host.ts";
+import type { MakeHandler } from "./http.ts";
 
 export const makeHandler: MakeHandler = async (root, dashboard) => {
   const applyBuild = await new Builder({ root: fileURLToPath(root) }).build({ mode: "production", snapshot: "memory" });
