@@ -80,12 +80,19 @@ testInFolder("the dashboard in a browser", async (runs, t) => {
     assertEquals((await figure("mean in middle")).split(", ").length, 3);
   });
 
-  await step("a long run's trace grows, survives a reload and stops", async () => {
+  await step("a long run's trace grows, survives a reload, shows in eight tabs and stops", async () => {
     await page.goto(`/runs/${(await server.call("api/runs", endless())).json.id}`);
     const first = await until("a trace", points);
     await until("a longer trace", async () => await points() > first);
     await page.reload();
     await until("the trace again", async () => await points() > first);
+    const tabs = [];
+    for (let count = 0; count < 7; count++) {
+      tabs.push(await page.context().newPage());
+      await tabs[count].goto(page.url(), { timeout: 20_000 });
+      await tabs[count].locator(".heading .badge.running").waitFor();
+    }
+    for (const tab of tabs) await tab.close();
     await press("Stop");
     await page.getByText("Not converged: it was stopped").waitFor();
     await page.locator(".heading .badge.stopped").waitFor();

@@ -88,6 +88,18 @@ testInFolder("the routes run, stream, serve and guard", async (folder, t) => {
     }
   });
 
+  await t.step("a run's folder may have any name", async () => {
+    for (const id of ["a#b&c", "100% + more", "a%23b", "é?x=1;y"]) {
+      await runProblem(oneSpin({ name: id }), { out: `${runs}/${id}` });
+      const address = `runs/${encodeURIComponent(id)}`;
+      assertEquals((await call(`api/${address}`)).json.name, id);
+      for (const path of [address, `api/${address}/files/trace.csv`]) {
+        assertEquals((await call(path)).status, 200, path);
+      }
+      Deno.removeSync(`${runs}/${id}`, { recursive: true });
+    }
+  });
+
   await t.step("a damaged folder marks that run alone", async () => {
     Deno.mkdirSync(`${runs}/damaged`);
     Deno.writeTextFileSync(`${runs}/damaged/run.json`, '{"version": 1, "na');

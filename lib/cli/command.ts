@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { InputError, show } from "../checks.ts";
+import { IS_PACKED, moduleUrl, ROOT } from "../study/runtime.ts";
 
 export const EXIT = { success: 0, failure: 1, badInput: 2, unconverged: 3 };
 
@@ -58,6 +59,6 @@ export interface Command {
 
 /** The words that start this command, from any folder. */
 export function commandWords(): string[] {
-  const path = (name: string) => fileURLToPath(new URL(`../../${name}`, import.meta.url));
-  return [Deno.execPath(), "run", "--allow-all", "--quiet", "--no-lock", "--config", path("deno.json"), path("cli.ts")];
+  const config = IS_PACKED ? ["--no-config"] : ["--config", fileURLToPath(new URL("deno.json", ROOT))];
+  return [Deno.execPath(), "run", "--allow-all", "--quiet", "--no-lock", ...config, fileURLToPath(moduleUrl("cli"))];
 }

@@ -13,8 +13,9 @@ export async function openBrowser(url: string, options = {}) {
     "--disable-sync",
   ];
   const browser = await chromium.launch({ executablePath: browserPath, args });
-  const page = await browser.newPage({ viewport: { width: 1366, height: 900 }, baseURL: url, ...options }),
-    errors: unknown[] = [];
+  const context = await browser.newContext({ viewport: { width: 1366, height: 900 }, baseURL: url, ...options });
+  const page = await context.newPage();
+  const errors: unknown[] = [];
   page.setDefaultTimeout(60_000);
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   page.on("pageerror", (error) => errors.push(error.stack));

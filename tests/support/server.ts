@@ -8,12 +8,12 @@ export async function startServer(runs: string) {
   const child = new Deno.Command(Deno.execPath(), { args, env, cwd: runs, stdout: "piped" }).spawn();
   const output = child.stdout.pipeThrough(new TextDecoderStream()).getReader();
   let text = "";
-  while (!/^\{.*\n/m.test(text)) {
+  while (!text.includes("\n")) {
     const { value, done } = await output.read();
     if (done) throw new Error(`The dashboard ended at once: ${text}`);
     text += value;
   }
-  const { url, server } = JSON.parse(text.match(/^\{.*/m)![0]);
+  const { url, server } = JSON.parse(text);
   const stop = async () => {
     child.kill("SIGINT");
     while (!(await output.read()).done);

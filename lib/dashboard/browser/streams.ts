@@ -11,8 +11,6 @@ export interface Followed {
 }
 
 const REDRAW_MS = 250;
-/** A browser has six connections for a server. */
-const MAX_OPEN_STREAMS = 3;
 const LIVE_BUCKETS = 400;
 const FINAL_BUCKETS = 5000;
 
@@ -37,13 +35,16 @@ export function useRuns(ids: string[]): Followed[] {
       );
     };
     const sources = runs.map((run) => {
-      const source = new EventSource(runApi(run.id, ids.length > MAX_OPEN_STREAMS ? "/events?once" : "/events"));
+      // A browser has six connections for a server, among all its tabs, so no stream stays open.
+      const source = new EventSource(runApi(run.id, "/events?once"));
       const on = <Data>(name: string, take: (data: Data) => void) =>
         source.addEventListener(name, ({ data }) => {
           take(JSON.parse(data));
           timer ??= setTimeout(redraw, Math.max(20, shownAt + REDRAW_MS - performance.now()));
         });
-      on<RunNews>("run", (news) => run.news = news);
+      on<RunNews>("run", (news) => {
+        if (JSON.stringify(news) !== JSON.stringify(run.news)) run.news = news;
+      });
       on<string>("trace", (text) => run.table.add(text));
       on("reset", () => run.table = new TraceTable());
       on("end", () => (run.ended = true, source.close()));

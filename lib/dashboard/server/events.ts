@@ -8,6 +8,7 @@ import { TRACE_FILE } from "../../study/runs/folder.ts";
 import type { Dashboard } from "./dashboard.ts";
 
 const POLL_MS = 100;
+const ASK_AGAIN_MS = 250;
 const PIECE_BYTES = 1 << 18;
 
 const event = (name: string, data: unknown, id?: number) =>
@@ -30,7 +31,7 @@ async function* follow(
   once: boolean,
   gone: AbortSignal,
 ): AsyncGenerator<string> {
-  yield "retry: 1000\n\n";
+  yield `retry: ${once ? ASK_AGAIN_MS : 1000}\n\n`;
   for (let told = ""; !gone.aborted;) {
     const news = dashboard.news(id), text = event("run", news), folder = dashboard.catalogue.runFolder(id);
     for (const path = folder && dashboard.catalogue.inside(folder, TRACE_FILE); path && !gone.aborted;) {

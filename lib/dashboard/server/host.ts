@@ -2,10 +2,10 @@
 
 import { InputError, show } from "../../checks.ts";
 import { storing } from "../../study/files.ts";
+import { IS_PACKED, moduleUrl, ROOT } from "../../study/runtime.ts";
 import { Dashboard } from "./dashboard.ts";
 import { guarded, type Handler, type MakeHandler } from "./http.ts";
 
-const ROOT = new URL("../../../", import.meta.url);
 const PROBE_MS = 1000;
 
 /** An import from a registry that does not answer would stall, and hold up later imports. */
@@ -20,23 +20,36 @@ async function canReachJsr(): Promise<boolean> {
   }
 }
 
+/** A server that has built may still fail to render, or to serve its scripts. */
+async function tryOut(handler: Handler): Promise<void> {
+  const textOf = async (path: string) => {
+    const response = await handler(new Request(`http://127.0.0.1${path}`));
+    const text = await response.text();
+    if (!response.ok || text === "") throw new Error(`it answers ${path} with ${response.status}`);
+    return text;
+  };
+  const island = (await textOf("/new")).match(/\/_fresh\/[^"]*problem_form[^"]*\.js/)?.[0];
+  if (!island) throw new Error("its page has no island");
+  await textOf(island);
+}
+
 /** The specifier is computed, so that Deno does not fetch Fresh before it is wanted. */
 async function load(server: string, dashboard: Dashboard): Promise<{ server: string; handler: Handler }> {
-  const { makeHandler }: { makeHandler: MakeHandler } = await import(import.meta.resolve(`./${server}.ts`));
+  const { makeHandler }: { makeHandler: MakeHandler } = await import(moduleUrl(`lib/dashboard/server/${server}`).href);
   return { server, handler: await makeHandler(ROOT, dashboard) };
 }
 
 async function choose(wanted: string | undefined, dashboard: Dashboard): Promise<{ server: string; handler: Handler }> {
-  if (wanted !== "standby") {
+  if (wanted === "fresh" || (!wanted && !IS_PACKED)) {
     try {
+      if (IS_PACKED) throw new Error("the npm package does not hold it");
       if (!wanted && !await canReachJsr()) throw new Error("JSR cannot be reached");
-      return await load("fresh", dashboard);
+      const fresh = await load("fresh", dashboard);
+      await tryOut(fresh.handler);
+      return fresh;
     } catch (error) {
-      console.error(
-        `Fresh did not start (${
-          (error as Error).message.split("\n")[0]
-        }), so the stand-by server serves the same pages.`,
-      );
+      const [cause] = (error as Error).message.split("\n");
+      console.error(`Fresh did not start (${cause}), so the stand-by server serves the same pages.`);
     }
   }
   return await load("standby", dashboard);

@@ -90,3 +90,9 @@ export function guarded(handler: Handler): Handler {
     return response;
   };
 }
+
+/** The parameters of a route such as /runs/:id, decoded in full. */
+export function paramsOf(route: string, url: URL): Record<string, string> {
+  const groups = Object.entries(new URLPattern({ pathname: route }).exec(url)?.pathname.groups ?? {});
+  return Object.fromEntries(groups.map(([name, value]) => [name, decodeURIComponent(value ?? "")]));
+}

@@ -5,7 +5,9 @@ import { basename, extname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { type ComponentType, h, options, type VNode } from "preact";
 import { renderToString } from "preact-render-to-string";
-import type { Context, MakeHandler } from "./http.ts";
+import { IS_PACKED } from "../../study/runtime.ts";
+import { bundleIslands, SCRIPTS_FOLDER } from "./bundle.ts";
+import { type Context, type MakeHandler, paramsOf } from "./http.ts";
 
 type Page = ComponentType<Context<unknown> & { Component?: ComponentType }>;
 type Rendered = { data?: unknown; status?: number };
@@ -30,27 +32,10 @@ const load = (path: string) => import(pathToFileURL(path).href);
 async function loadRoutes(folder: string): Promise<Route[]> {
   return await Promise.all(
     filesIn(folder).filter((file) => !file.includes("/_")).map(async (file) => {
-      const pathname = file.replace(/(\/index)?\.tsx?$/, "").replace(/\[(\w+)\]/g, ":$1") || "/";
+      const pathname = file.replace(/(\/index)?\.(tsx?|js)$/, "").replace(/\[(\w+)\]/g, ":$1") || "/";
       return { ...await load(folder + file), pattern: new URLPattern({ pathname }) };
     }),
   );
-}
-
-/** The browser's scripts by their address. Each island is one, and what they share is split off. */
-async function bundle(islands: string[]): Promise<[string, Uint8Array<ArrayBuffer>][]> {
-  const entrypoints = [fileURLToPath(new URL("../browser/hydrate.ts", import.meta.url)), ...islands];
-  const { success, errors, outputFiles } = await Deno.bundle({
-    entrypoints,
-    outputDir: "/_standby",
-    platform: "browser",
-    codeSplitting: true,
-    minify: true,
-    write: false,
-  });
-  if (!success) throw new Error(`Cannot bundle the islands: ${errors.map(({ text }) => text).join("; ")}`);
-  return outputFiles!.map((
-    { path, contents },
-  ) => [path.replaceAll("\\", "/").replace(/^.*(?=\/_standby\/)/, ""), contents!]);
 }
 
 /** Renders a page with each island in an element that tells hydrate.ts its name and props. */
@@ -71,7 +56,7 @@ function render(page: VNode, islands: Map<unknown, string>): string {
   try {
     return `<!DOCTYPE html>${renderToString(page)}`.replace(
       "</body>",
-      `<script type="module" src="/_standby/lib/dashboard/browser/hydrate.js"></script></body>`,
+      `<script type="module" src="${SCRIPTS_FOLDER}/lib/dashboard/browser/hydrate.js"></script></body>`,
     );
   } finally {
     options.vnode = earlier;
@@ -82,14 +67,18 @@ export const makeHandler: MakeHandler = async (root, dashboard) => {
   const [routesFolder, islandsFolder, staticFolder] = ["routes", "islands", "static"].map((name) =>
     fileURLToPath(new URL(name, root))
   );
-  const routes = await loadRoutes(routesFolder), App: Page = (await load(join(routesFolder, "_app.tsx"))).default;
+  const routes = await loadRoutes(routesFolder),
+    App: Page = (await load(join(routesFolder, IS_PACKED ? "_app.js" : "_app.tsx"))).default;
   const islandFiles = filesIn(islandsFolder).map((file) => islandsFolder + file);
   const islands = new Map(
-    await Promise.all(islandFiles.map(async (file) => [(await load(file)).default, basename(file, ".tsx")] as const)),
+    await Promise.all(
+      islandFiles.map(async (file) => [(await load(file)).default, basename(file, extname(file))] as const),
+    ),
   );
   const assets = new Map([
     ...filesIn(staticFolder).map((file) => [file, Deno.readFileSync(staticFolder + file)] as const),
-    ...await bundle(islandFiles),
+    // The npm package has them among its static files.
+    ...IS_PACKED ? [] : await bundleIslands(islandFiles),
   ]);
 
   return async (req) => {
@@ -103,8 +92,7 @@ export const makeHandler: MakeHandler = async (root, dashboard) => {
     if (!route) return new Response("Not Found", { status: 404 });
     const handlers = route.handler ?? { GET: (): Rendered => ({}) };
     if (!Object.hasOwn(handlers, method)) return new Response("Method Not Allowed", { status: 405 });
-    const groups = Object.entries(route.pattern.exec(url)!.pathname.groups);
-    const params = Object.fromEntries(groups.map(([name, value]) => [name, decodeURIComponent(value!)]));
+    const params = paramsOf(route.pattern.pathname, url);
     const context = { req, url, params, state: { dashboard }, data: undefined },
       result = await handlers[method](context);
     if (result instanceof Response) return result;

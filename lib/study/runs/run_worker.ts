@@ -1,4 +1,5 @@
 import type { Issue, ProblemSource } from "../problem/problem.ts";
+import { moduleUrl } from "../runtime.ts";
 
 export interface Request {
   /** Without one, the run in the folder goes on. */
@@ -21,7 +22,7 @@ export type Reply = "started" | Ending;
 export class RunWorker {
   #worker: Worker | undefined;
 
-  constructor(readonly script: URL = new URL("./worker.ts", import.meta.url)) {}
+  constructor(readonly script: URL = moduleUrl("lib/study/runs/worker")) {}
 
   run(request: Request, onStart?: () => void): Promise<Ending> {
     const worker = this.#worker ??= new Worker(this.script, { type: "module" });
