@@ -1,5 +1,6 @@
 // The Hessian of the local terms, written out: a block for each two sites that a term joins.
 
+import { groupBy } from "../groups.ts";
 import { strengthOf } from "../engine/bond_values.ts";
 import { matrixOf, transposed } from "../engine/link_passes.ts";
 import type { BiquadraticPart, BondsPart, CrystalPart, FourSpinPart, Part } from "../engine/parts.ts";
@@ -98,7 +99,7 @@ export class SecondDerivatives {
     const ends = pairs.flatMap((pair) =>
       [1, -1].map((sign) => ({ pair, sign, apart: scaled(pair.bond.vector, sign) }))
     );
-    const byAtom = Map.groupBy(ends, ({ pair: { bond }, sign }) => (sign > 0 ? bond.from : bond.to) ?? -1);
+    const byAtom = groupBy(ends, ({ pair: { bond }, sign }) => (sign > 0 ? bond.from : bond.to) ?? -1);
     return (site, visit) => {
       let along = 0;
       for (const atom of [-1, site % atoms]) {

@@ -1,5 +1,6 @@
 // Bonds as lists of neighbours, one list for each atom of the basis. No list grows with the sample.
 
+import { groupBy } from "../groups.ts";
 import type { Bond, Mesh } from "../mesh/mesh.ts";
 import * as abi from "./kernels/abi.ts";
 import { rowSteps } from "./layout.ts";
@@ -63,7 +64,7 @@ interface Row {
 }
 
 function rowsOf(list: Neighbour[]): Row[] {
-  return [...Map.groupBy(list, ({ steps }) => `${steps[2]} ${steps[3]}`).values()].map((neighbours) => {
+  return [...groupBy(list, ({ steps }) => `${steps[2]} ${steps[3]}`).values()].map((neighbours) => {
     const left = neighbours.sort((a, b) => a.steps[0] - b.steps[0])[0].steps[0];
     const factors = Array(neighbours.at(-1)!.steps[0] - left + 1).fill(0);
     for (const { steps, numbers } of neighbours) factors[steps[0] - left] += numbers[0];
@@ -102,7 +103,7 @@ function isotropicPasses(workspace: Workspace, lists: Neighbour[][]): Pass[] {
   if (lists.length > MAX_ATOMS_WITH_PASSES) return listPasses(workspace, abi.PASS_LINKS, lists);
   const summed: Pass[] = [];
   const left = lists.map((list, atom) =>
-    [...Map.groupBy(rowsOf(list), ({ factors }) => factors.join()).values()].flatMap((rows) => {
+    [...groupBy(rowsOf(list), ({ factors }) => factors.join()).values()].flatMap((rows) => {
       if (!repaysSumming(rows)) return rows.flatMap(({ neighbours }) => neighbours);
       summed.push(likeRowsPass(workspace, atom, rows));
       return [];
