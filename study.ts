@@ -1,6 +1,6 @@
 /**
- * Problem files, run folders and sweeps, for scripts. It runs from a checkout: it needs Deno, permission to read and
- * write, and the packages that this project's `deno.json` maps.
+ * Problem files, run folders and sweeps, for scripts. It needs Deno and permission to read and write. Import it
+ * from a checkout, under its `deno.json`, or from the npm package as `@spinfall/spinfall/study`.
  *
  * @module
  */

@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { InputError, show } from "../checks.ts";
-import { IS_PACKED, moduleUrl, ROOT } from "../study/runtime.ts";
+import { IS_PACKED, ROOT } from "../study/runtime.ts";
 
 export const EXIT = { success: 0, failure: 1, badInput: 2, unconverged: 3 };
 
@@ -57,8 +57,11 @@ export interface Command {
   run(operands: string[], given: Given): Report | Promise<Report>;
 }
 
-/** The words that start this command, from any folder. */
-export function commandWords(): string[] {
-  const config = IS_PACKED ? ["--no-config"] : ["--config", fileURLToPath(new URL("deno.json", ROOT))];
-  return [Deno.execPath(), "run", "--allow-all", "--quiet", "--no-lock", ...config, fileURLToPath(moduleUrl("cli"))];
+/** The words that start the command that lies in `root`, from any folder. */
+export function commandWords(root: URL = ROOT, deno: string = Deno.execPath()): string[] {
+  const path = (name: string) => fileURLToPath(new URL(name, root));
+  const program = IS_PACKED
+    ? ["--no-config", "--node-modules-dir=manual", path("cli.js")]
+    : ["--config", path("deno.json"), path("cli.ts")];
+  return [deno, "run", "--allow-all", "--quiet", "--no-lock", ...program];
 }

@@ -1,11 +1,13 @@
 import { ROOT } from "./root.ts";
 
+export const START = [Deno.execPath(), "run", "-A", "--quiet", "--config", `${ROOT}deno.json`, `${ROOT}main.ts`];
+const TESTED = Deno.env.get("SPINFALL_TEST_SERVER") ?? "standby";
+
 /** The dashboard as `deno task start` runs it, on a free port. SPINFALL_TEST_SERVER=fresh tests it under Fresh. */
-export async function startServer(runs: string) {
-  const wanted = Deno.env.get("SPINFALL_TEST_SERVER") ?? "standby",
-    env = { PORT: "0", SPINFALL_RUNS: runs, SPINFALL_SERVER: wanted };
-  const args = ["run", "-A", "--quiet", "--no-lock", "--config", `${ROOT}deno.json`, `${ROOT}main.ts`, "--json"];
-  const child = new Deno.Command(Deno.execPath(), { args, env, cwd: runs, stdout: "piped" }).spawn();
+export async function startServer(runs: string, { command = START, server: wanted = TESTED } = {}) {
+  const env = { PORT: "0", SPINFALL_RUNS: runs, SPINFALL_SERVER: wanted };
+  const args = [...command.slice(1), "--json"];
+  const child = new Deno.Command(command[0], { args, env, cwd: runs, stdout: "piped" }).spawn();
   const output = child.stdout.pipeThrough(new TextDecoderStream()).getReader();
   let text = "";
   while (!text.includes("\n")) {
