@@ -22,7 +22,13 @@ export interface Charge {
   of: "spins" | "neel" | "frustrated";
 }
 
-function chargeOf({ mesh, spins }: Snapshot, layer: number, signAt: (i: number, j: number) => number): number {
+/** Each cell's share of the layer's charge is put in `shares`. */
+function chargeOf(
+  { mesh, spins }: Snapshot,
+  layer: number,
+  signAt: (i: number, j: number) => number,
+  shares?: Float64Array,
+): number {
   /** The signed area of the spherical triangle of three sites' spins, or 0 if one is missing. */
   const solidAngle = (i: number, j: number, along: number, across: number) => {
     const first = mesh.index(i, j, layer),
@@ -45,8 +51,10 @@ function chargeOf({ mesh, spins }: Snapshot, layer: number, signAt: (i: number, 
     const up = staggered ? 1 - j % 2 : obtuse;
     const down = staggered ? j % 2 : obtuse;
     for (let i = 0; i < mesh.nx; i++) {
-      sum += solidAngle(i, j, 1, up);
-      sum += solidAngle(i, j, -1, -down);
+      const upper = solidAngle(i, j, 1, up);
+      const lower = solidAngle(i, j, -1, -down);
+      sum = sum + upper + lower;
+      if (shares) shares[mesh.index(i, j, layer)] = handednessOf(mesh) * (upper + lower) / (4 * Math.PI);
     }
   }
   return handednessOf(mesh) * sum / (4 * Math.PI);
@@ -64,6 +72,25 @@ export function describeCharge(sim: Simulation, options: ChargeOptions = {}): Ch
   const pattern = neel && !alternates.includes(true) ? [true, true] : alternates;
   const charge = chargeOf(snapshot, layer, neel ? staggering(snapshot, pattern) : () => 1);
   return { charge, layer, of: neel ? "neel" : frustrated ? "frustrated" : "spins" };
+}
+
+/** Each site's share of the charge of its layer and atom, and whether that is the charge of the Néel vector. */
+export function chargeDensity(whole: Snapshot): { shares: Float64Array; neel: boolean } {
+  const { atoms, nz, size } = whole.mesh;
+  const shares = new Float64Array(size);
+  const own = new Float64Array(size / atoms);
+  let neel = false;
+  for (let atom = 0; atom < atoms; atom++) {
+    const snapshot = sublatticeOf(ACTION, whole, atom);
+    for (let layer = 0; layer < nz; layer++) {
+      const { alternates, frustrated } = orderOf(snapshot, layer);
+      if (frustrated) refuse(ACTION, "neighbours are neither parallel nor opposed, so it would mean nothing");
+      neel ||= alternates.includes(true);
+      chargeOf(snapshot, layer, staggering(snapshot, alternates), own);
+    }
+    own.forEach((share, cell) => shares[atom + atoms * cell] = share);
+  }
+  return { shares, neel };
 }
 
 const MAX_ATOMS_CHARGED = 16;

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import { diverging } from "../../formats/pictures/colours.ts";
+import { shade } from "../../formats/pictures/colours.ts";
 import { skyrmion } from "../../states.ts";
 
-const rgb = (mz: number) => `rgb(${diverging(mz)})`;
+const rgb = (mz: number) => `rgb(${shade(mz)})`;
 
 function Arrow({ x, y, u, v, colour }: { x: number; y: number; u: number; v: number; colour: string }): JSX.Element {
   const transform = `translate(${x} ${y}) rotate(${(Math.atan2(-v, u) * 180 / Math.PI).toFixed(1)}) scale(${

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import { brief } from "../../checks.ts";
-import { type Colouring, diverging, spinColour, wheelKey } from "../../formats/pictures/colours.ts";
+import { type Colouring, shade, spinColour, wheelKey } from "../../formats/pictures/colours.ts";
 import { type Bounds, boundsOf, indicesOf, placeOf, type Plan } from "../../formats/pictures/plan.ts";
 import { PlanView } from "../../formats/pictures/plan_view.ts";
 import type { Rgb } from "../../formats/pictures/scene.ts";
@@ -138,7 +138,7 @@ export function SpinCanvas(
 }
 
 export function ColourBar({ low, high, name }: { low: string; high: string; name: string }): JSX.Element {
-  const stops = [-1, -0.5, 0, 0.5, 1].map((value) => `rgb(${diverging(value)})`);
+  const stops = [-1, -0.5, 0, 0.5, 1].map((value) => `rgb(${shade(value)})`);
   return (
     <div class="key">
       <b>{name}</b>

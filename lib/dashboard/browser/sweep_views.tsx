@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { brief } from "../../checks.ts";
-import { diverging } from "../../formats/pictures/colours.ts";
+import { shade } from "../../formats/pictures/colours.ts";
 import { fixed } from "../../study/runs/figures.ts";
 import type { SweepView } from "../messages.ts";
 import { Chart } from "./chart.tsx";
@@ -89,7 +89,7 @@ export function SweepMap(
               row = at % rows,
               colour = Number.isNaN(point.value)
                 ? undefined
-                : `rgb(${diverging(2 * (point.value - low) / (high - low || 1) - 1)})`;
+                : `rgb(${shade(2 * (point.value - low) / (high - low || 1) - 1)})`;
             const text = `${cellText(across.cells[column])} ${across.unit}, ${cellText(up.cells[row])} ${up.unit}: ${
               describe(point)
             }`;

@@ -1,5 +1,6 @@
 import { brief } from "../../checks.ts";
-import { label, line, type Mark, type Rgb } from "./scene.ts";
+import { type ColourMap, shade } from "./colours.ts";
+import { label, line, type Mark, paintBitmap, plainText, type Rgb } from "./scene.ts";
 
 export interface Tick {
   /** From 0 to 1 along the axis. */
@@ -27,8 +28,12 @@ export function linearTicks(low: number, high: number, count: number): Tick[] {
   });
 }
 
-/** Whole powers of ten, between two bounds that are given as exponents. */
+/** Whole powers of ten, between two bounds that are given as exponents. Round values where there are not two. */
 export function logTicks(low: number, high: number, count: number): Tick[] {
+  if (Math.floor(high) - Math.ceil(low) < 1) {
+    const ticks = linearTicks(10 ** low, 10 ** high, count);
+    return ticks.map(({ text }) => ({ place: (Math.log10(Number(text)) - low) / (high - low), text }));
+  }
   const step = Math.ceil((high - low) / count), first = Math.ceil(low / step);
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => {
     const exponent = (first + index) * step;
@@ -74,11 +79,35 @@ export function axisMarks(
     label(text.x, left + width / 2, bottom + 43, "middle"),
     { ...label(text.y, 20, top + height / 2, "middle"), turned: true },
     label(
-      text.title.length > room ? `${text.title.slice(0, room - 3)}...` : text.title,
+      plainText(text.title).length > room ? `${plainText(text.title).slice(0, room - 3)}...` : text.title,
       left + width / 2,
       top - 13,
       "middle",
       16,
     ),
   ];
+}
+
+/** A colour bar from `low` to `high`, with the room that it takes. A long name stands on end. */
+export function colourBar(
+  { name, low, high, map }: { name: string; low: number; high: number; map?: ColourMap },
+): { width: number; marks(left: number, top: number, height: number): Mark[] } {
+  const digits = Math.min(12, 3 + Math.max(0, Math.ceil(Math.log10(Math.abs(high + low) / (high - low) || 1))));
+  const texts = [high, (low + high) / 2, low].map((value) => brief(value, digits));
+  const right = 20 + 8 * Math.max(2, ...texts.map(({ length }) => length));
+  const turned = plainText(name).length > 3;
+  return {
+    width: right + (turned ? 54 : 69),
+    marks: (left, top, height) => [
+      { kind: "image", x: left, y: top, bitmap: paintBitmap(16, height, (_, y) => shade(1 - 2 * y / height, map)) },
+      outline({ left, top, width: 16, height }),
+      ...texts.map((text, at) => label(text, left + right, top + at * height / 2 + 4.5, "end", 13)),
+      turned
+        ? {
+          ...label(name, left + right + 22, top + Math.max(height, 8 * plainText(name).length - 20) / 2, "middle"),
+          turned,
+        }
+        : label(name, left + right + 10, top + height / 2 + 4.5, "start"),
+    ],
+  };
 }

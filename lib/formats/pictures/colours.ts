@@ -15,19 +15,29 @@ function wheel(x: number, y: number, z: number): Rgb {
   return [channel(0), channel(8), channel(4)];
 }
 
-const BLUE_TO_RED: Rgb[] = [[28, 78, 160], [116, 170, 214], [236, 234, 230], [238, 146, 112], [178, 30, 44]];
+/** Evenly spaced stops. Viridis is by van der Walt and Smith, and purpleOrange follows Brewer's PuOr. */
+const STOPS = {
+  redBlue: [[28, 78, 160], [116, 170, 214], [236, 234, 230], [238, 146, 112], [178, 30, 44]],
+  purpleOrange: [[84, 39, 136], [178, 171, 210], [240, 240, 240], [253, 184, 99], [179, 88, 6]],
+  viridis: [[68, 1, 84], [65, 68, 135], [42, 120, 142], [34, 168, 132], [122, 209, 81], [253, 231, 37]],
+  grey: [[20, 20, 20], [235, 235, 235]],
+};
 
-/** Blue for -1, pale for 0 and red for 1. */
-export function diverging(value: number): Rgb {
-  const place = 2 * (Math.max(-1, Math.min(1, value)) + 1), stop = Math.min(3, Math.floor(place));
-  return BLUE_TO_RED[stop].map((low, at) =>
-    Math.round(low + (place - stop) * (BLUE_TO_RED[stop + 1][at] - low))
-  ) as Rgb;
+/** The colours that stand for the values from -1 to 1. */
+export type ColourMap = "redBlue" | "purpleOrange" | "viridis" | "grey";
+
+export const COLOUR_MAPS = Object.keys(STOPS) as ColourMap[];
+
+export function shade(value: number, map: ColourMap = "redBlue"): Rgb {
+  const stops = STOPS[map];
+  const place = (stops.length - 1) * (Math.max(-1, Math.min(1, value)) + 1) / 2;
+  const stop = Math.min(stops.length - 2, Math.floor(place));
+  return stops[stop].map((low, at) => Math.round(low + (place - stop) * (stops[stop + 1][at] - low))) as Rgb;
 }
 
-export function spinColour(colouring: Colouring, x: number, y: number, z: number): Rgb {
+export function spinColour(colouring: Colouring, x: number, y: number, z: number, map?: ColourMap): Rgb {
   if (colouring === "direction") return wheel(x, y, Math.max(-1, Math.min(1, z)));
-  return diverging(colouring === "mx" ? x : colouring === "my" ? y : z);
+  return shade(colouring === "mx" ? x : colouring === "my" ? y : z, map);
 }
 
 /** The key of the wheel: up in the middle, in the plane at half the radius, and down at the rim. */

@@ -1,8 +1,9 @@
 import { checkBoolean, checkInteger, checkOptions, isList, refuse, show } from "../../checks.ts";
 import { oneLine } from "../bytes.ts";
 import { axisMarks, gridMarks, linearTicks, logTicks } from "./axes.ts";
+import { stretches } from "./clip.ts";
 import { SERIES_COLOURS } from "./colours.ts";
-import { label, type Mark, type Scene } from "./scene.ts";
+import { label, type Mark, type Rgb, type Scene } from "./scene.ts";
 
 /** One curve of a {@link Plot}. */
 export interface Series {
@@ -22,7 +23,7 @@ export interface Series {
   colour?: number;
 }
 
-/** A line plot, as of profiles or traces. */
+/** A line plot, as of profiles or traces. In its texts, `_{…}` is lowered and `^{…}` is raised. */
 export interface Plot {
   /** The curves. */
   series: readonly Series[];
@@ -36,6 +37,12 @@ export interface Plot {
   logX?: boolean;
   /** Makes the y axis logarithmic. */
   logY?: boolean;
+  /** The part of x to show, as [low, high]. Default all. */
+  xRange?: ArrayLike<number>;
+  /** The same for y. */
+  yRange?: ArrayLike<number>;
+  /** Values of x to mark with a line, such as the borders of stages. */
+  borders?: ArrayLike<number>;
   /** In pixels. Default 720. */
   width?: number;
   /** In pixels. Default 440. */
@@ -53,16 +60,32 @@ function rangeOf(columns: number[][], log: boolean, margin: number): [number, nu
   return [low - padding, high + padding];
 }
 
-/** The unbroken stretches of a curve. A lone point becomes a dot. */
-function stretches(xs: number[], ys: number[]): number[][] {
-  const all: number[][] = [[]];
-  xs.forEach((x, at) => Number.isFinite(x + ys[at]) ? all.at(-1)!.push(x, ys[at]) : all.push([]));
-  return all.filter((points) => points.length > 0).map((points) => points.length > 2 ? points : [...points, ...points]);
+/** A range that the user gives, as exponents on a logarithmic axis. */
+function givenRange(action: string, name: string, range: ArrayLike<number> | undefined, log: boolean) {
+  if (range === undefined) return undefined;
+  const ends = isList(range) ? Array.from(range, (end) => log ? Math.log10(end) : end) : [];
+  if (ends.length === 2 && ends.every(Number.isFinite) && ends[0] < ends[1]) return ends;
+  return refuse(action, `${name} is ${show(range)}; give [low, high]${log ? ", both above 0" : ""}`);
 }
+
+const BORDER: Rgb = [140, 147, 155];
+const OPTIONS = [
+  "series",
+  "xLabel",
+  "yLabel",
+  "title",
+  "logX",
+  "logY",
+  "xRange",
+  "yRange",
+  "borders",
+  "width",
+  "height",
+];
 
 export function linePlot(plot: Plot): Scene {
   const action = "draw a plot";
-  checkOptions(action, plot, ["series", "xLabel", "yLabel", "title", "logX", "logY", "width", "height"]);
+  checkOptions(action, plot, OPTIONS);
   const { series } = plot, text = (value: unknown) => oneLine(String(value ?? ""));
   if (!Array.isArray(series) || series.length === 0) {
     refuse(action, `series is ${show(series)}; give a list of { x, y }`);
@@ -72,8 +95,8 @@ export function linePlot(plot: Plot): Scene {
     if (isList(curve.x) && isList(curve.y) && curve.x.length === curve.y.length) continue;
     refuse(action, `x is ${show(curve.x)} and y is ${show(curve.y)}; give lists of one length`);
   }
-  const width = checkInteger(action, "width", plot.width ?? 720, 300, 4000);
-  const height = checkInteger(action, "height", plot.height ?? 440, 200, 4000);
+  const width = checkInteger(action, "width", plot.width ?? 720, 240, 4000);
+  const height = checkInteger(action, "height", plot.height ?? 440, 160, 4000);
   const logX = checkBoolean(action, "logX", plot.logX ?? false),
     logY = checkBoolean(action, "logY", plot.logY ?? false);
   const along = (values: ArrayLike<number>, log: boolean) =>
@@ -82,8 +105,12 @@ export function linePlot(plot: Plot): Scene {
   const [lows, highs] = [-1, 1].map((sign) =>
     series.map(({ y, errors }: Series) => along(Array.from(y, (value, at) => value + sign * (errors?.[at] ?? 0)), logY))
   );
-  const [x0, x1] = rangeOf(xs, logX, series.some(({ dots }) => dots) ? 0.03 : 0);
-  const [y0, y1] = rangeOf([...ys, ...lows, ...highs], logY, 0.05);
+  const [x0, x1] = givenRange(action, "xRange", plot.xRange, logX) ??
+    rangeOf(xs, logX, series.some(({ dots }) => dots) ? 0.03 : 0);
+  const inView = [ys, lows, highs].flatMap((all) =>
+    all.map((values, index) => values.filter((_, at) => !plot.xRange || (xs[index][at] >= x0 && xs[index][at] <= x1)))
+  );
+  const [y0, y1] = givenRange(action, "yRange", plot.yRange, logY) ?? rangeOf(inView, logY, 0.05);
   const xTicks = (logX ? logTicks : linearTicks)(x0, x1, width / 100),
     yTicks = (logY ? logTicks : linearTicks)(y0, y1, height / 55);
   const names = series.map((curve) => text(curve.label).slice(0, 24)),
@@ -91,6 +118,15 @@ export function linePlot(plot: Plot): Scene {
   const left = 44 + 8 * Math.max(2, ...yTicks.map((tick) => tick.text.length)), top = plot.title ? 42 : 20;
   const legendWidth = longest > 0 ? Math.min(56 + 8 * longest, width / 3) : 28;
   const frame = { left, top, width: Math.round(width - left - legendWidth), height: height - top - 56 };
+  const placeOf = (value: number) => left + frame.width * (value - x0) / (x1 - x0);
+  const borders = along(plot.borders ?? [], logX).filter((value) => value > x0 && value < x1).map(placeOf)
+    .map((x): Mark => ({
+      kind: "line",
+      points: [x, top, x, top + frame.height],
+      colour: BORDER,
+      width: 1,
+      dashed: true,
+    }));
   const curves = series.flatMap(({ dashed, dots, errors, colour }, index): Mark[] => {
     const style = {
       kind: "line",
@@ -98,15 +134,17 @@ export function linePlot(plot: Plot): Scene {
       width: 2,
       dashed,
     } as const;
-    const x = xs[index].map((value) => left + frame.width * (value - x0) / (x1 - x0));
+    const x = xs[index].map(placeOf);
     const heightOf = (value: number) => top + frame.height * (y1 - value) / (y1 - y0);
     const y = ys[index].map(heightOf);
-    const shown = [...x.keys()].filter((at) => Number.isFinite(x[at] + y[at]));
-    const bars = errors ? shown.map((at) => [x[at], heightOf(lows[index][at]), x[at], heightOf(highs[index][at])]) : [];
+    const shown = [...dots || errors ? x.keys() : []].filter((at) => stretches([x[at]], [y[at]], frame).length > 0);
+    const barAt = (at: number) =>
+      stretches([x[at], x[at]], [lows, highs].map((ends) => heightOf(ends[index][at])), frame);
+    const bars = errors ? shown.flatMap(barAt) : [];
     const keyX = left + frame.width + 14, keyY = top + 10 + 22 * names.slice(0, index).filter(Boolean).length;
     return [
-      ...dots === "only" ? [] : stretches(x, y).map((points) => ({ ...style, points })),
-      ...bars.filter((points) => points.every(Number.isFinite)).map((points) => ({ ...style, width: 1, points })),
+      ...dots === "only" ? [] : stretches(x, y, frame).map((points) => ({ ...style, points })),
+      ...bars.map((points) => ({ ...style, width: 1, points })),
       ...dots ? shown.map((at) => ({ ...style, dashed: false, width: 7, points: [x[at], y[at], x[at], y[at]] })) : [],
       ...names[index]
         ? [{ ...style, points: [keyX, keyY, keyX + 21, keyY] }, label(names[index], keyX + 28, keyY + 4.5, "start", 13)]
@@ -117,6 +155,6 @@ export function linePlot(plot: Plot): Scene {
   return {
     width,
     height,
-    marks: [...gridMarks(frame, xTicks, yTicks), ...curves, ...axisMarks(frame, xTicks, yTicks, labels)],
+    marks: [...gridMarks(frame, xTicks, yTicks), ...borders, ...curves, ...axisMarks(frame, xTicks, yTicks, labels)],
   };
 }

@@ -87,7 +87,8 @@ function chunk(type: string, ...parts: Uint8Array[]): Uint8Array {
   return concatenate([bigEndian(body.length - 4), body, bigEndian(~crc)]);
 }
 
-export function encodePng({ width, height, pixels }: Bitmap): Uint8Array<ArrayBuffer> {
+export function encodePng({ width, height, pixels }: Bitmap, dotsPerInch?: number): Uint8Array<ArrayBuffer> {
+  const dotsPerMetre = bigEndian(Math.round((dotsPerInch ?? 0) / 0.0254));
   const row = 3 * width, filtered = new Uint8Array((row + 1) * height);
   for (let y = 0, from = 0, to = 0; y < height; y++) {
     filtered[to++] = 2; // Each byte less the one above it.
@@ -96,6 +97,7 @@ export function encodePng({ width, height, pixels }: Bitmap): Uint8Array<ArrayBu
   return concatenate([
     new Uint8Array([137, 80, 78, 71, 13, 10, 26, 10]),
     chunk("IHDR", bigEndian(width), bigEndian(height), new Uint8Array([8, 2, 0, 0, 0])),
+    ...dotsPerInch ? [chunk("pHYs", dotsPerMetre, dotsPerMetre, new Uint8Array([1]))] : [],
     chunk("IDAT", new Uint8Array([0x78, 0x01]), deflate(filtered), bigEndian(adler32(filtered))),
     chunk("IEND"),
   ]);

@@ -1,5 +1,5 @@
 import { strokesOf } from "./font.ts";
-import { type Bitmap, DASH, INK, type Rgb, type Scene, type TextMark } from "./scene.ts";
+import { type Bitmap, DASH, INK, plainText, type Rgb, type Scene, type TextMark } from "./scene.ts";
 
 /** Paints smooth shapes. Each is first gathered as a coverage, so that its joints are not painted twice. */
 class Canvas implements Bitmap {
@@ -42,7 +42,8 @@ class Canvas implements Bitmap {
   }
 
   text({ text, x, y, size, anchor, turned }: TextMark): void {
-    const { strokes, width } = strokesOf(text, size), start = -width * { start: 0, middle: 0.5, end: 1 }[anchor];
+    const { strokes, width } = strokesOf(plainText(text), size),
+      start = -width * { start: 0, middle: 0.5, end: 1 }[anchor];
     for (const points of strokes) {
       const placed = points.map((value, at) => {
         if (turned) return at % 2 ? y - start - points[at - 1] : x - points[at + 1];

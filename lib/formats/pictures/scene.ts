@@ -26,7 +26,8 @@ export type Mark =
   /** `points` holds x and y in turn. */
   | { kind: "line"; points: number[]; width: number; colour: Rgb; dashed?: boolean }
   | { kind: "triangle"; points: number[]; colour: Rgb }
-  | { kind: "image"; x: number; y: number; bitmap: Bitmap };
+  /** It has `density` of its own pixels along each of the scene's, by default 1. */
+  | { kind: "image"; x: number; y: number; bitmap: Bitmap; density?: number };
 
 export interface Scene {
   width: number;
@@ -40,6 +41,17 @@ export const DASH = 7;
 export function label(text: string, x: number, y: number, anchor: TextMark["anchor"], size = 14): TextMark {
   return { kind: "text", text, x, y, size, anchor };
 }
+
+/** The pieces of a text in which _{…} is lowered and ^{…} is raised. */
+export function piecesOf(text: string): { text: string; rise: -1 | 0 | 1 }[] {
+  return text.split(/([_^]\{[^{}]*\})/).map((piece, at) =>
+    at % 2
+      ? { text: piece.slice(2, -1), rise: piece[0] === "^" ? 1 as const : -1 as const }
+      : { text: piece, rise: 0 as const }
+  ).filter(({ text }) => text !== "");
+}
+
+export const plainText = (text: string): string => piecesOf(text).map((piece) => piece.text).join("");
 
 export function line(points: number[], colour = INK, width = 1): Mark {
   return { kind: "line", points, colour, width };

@@ -2,19 +2,30 @@ import { checkLayer, sitesInLayer } from "../../analysis/layers.ts";
 import { checkBoolean, checkChoice, checkInteger, checkOptions, refuse, show } from "../../checks.ts";
 import { oneLine } from "../bytes.ts";
 import type { Snapshot } from "../../snapshot.ts";
-import { axisMarks, type Frame, linearTicks, outline } from "./axes.ts";
-import { type Colouring, COLOURINGS, diverging, spinColour, wheelKey } from "./colours.ts";
-import { type Bounds, boundsOf, planOf, vectorsIn } from "./plan.ts";
+import { axisMarks, colourBar, linearTicks } from "./axes.ts";
+import { COLOUR_MAPS, COLOURINGS, shade, spinColour, wheelKey } from "./colours.ts";
+import { type Bounds, boundsOf, CUTS, layersOf, planOf, type Section, vectorsIn } from "./plan.ts";
 import { PlanView } from "./plan_view.ts";
 import { type Bitmap, INK, label, line, type Mark, paintBitmap, type Rgb, type Scene } from "./scene.ts";
+import { keyName, layerOf, type SiteMap } from "./site_map.ts";
 
 /** Options of a spin map. */
 export interface MapOptions {
   /** By direction on mumax3's colour wheel, or by one component. Default `mz`. */
   colour?: "direction" | "mx" | "my" | "mz";
+  /** The colours of one component or of `values`. Default `redBlue`. */
+  colourMap?: "redBlue" | "purpleOrange" | "viridis" | "grey";
+  /** One number for each site, to show in place of the spins, such as `sim.siteEnergies()`. */
+  values?: ArrayLike<number>;
+  /** The name of `values` in the key. */
+  label?: string;
   /** Whether to draw the in-plane part as arrows. Default true. */
   arrows?: boolean;
-  /** Default 0, or if that is empty the fullest layer. The picture names it. */
+  /** The least distance between arrows, in pixels. Default 15. */
+  arrowSpacing?: number;
+  /** The axis along which the layers are counted. Default `z`. */
+  cut?: "x" | "y" | "z";
+  /** Default 0, or if that is empty the fullest layer; along x or y, the middle. The picture names it. */
   layer?: number;
   /** Of a crystal, show this atom of the basis alone. Default all. */
   atom?: number;
@@ -22,7 +33,9 @@ export interface MapOptions {
   region?: ArrayLike<number>;
   /** The longer side of the map itself, in pixels. Default 560. */
   size?: number;
-  /** Text above the map. */
+  /** In place of `size`: the width of the whole picture, in pixels. */
+  width?: number;
+  /** Text above the map, in which `_{…}` is lowered and `^{…}` is raised. */
   title?: string;
 }
 
@@ -30,25 +43,19 @@ const WHITE: Rgb = [255, 255, 255];
 /** Up is white on the wheel, so there empty sites need another colour. */
 const BLANK: Rgb = [206, 211, 217];
 const LEAST_SIDE = 48;
-const ARROW_SPACING = 15;
+const LEFT = 72;
+const ACTION = "draw the spins";
+const OPTIONS = "colour colourMap values label arrows arrowSpacing cut layer atom region size width title".split(" ");
 
-function key(colouring: Colouring, left: number, top: number, height: number): Mark[] {
-  if (colouring === "direction") {
-    const bitmap = paintBitmap(80, 80, (x, y) => wheelKey(x / 40 - 1, 1 - y / 40));
-    return [
-      { kind: "image", x: left, y: top + 16, bitmap },
-      label("+y", left + 40, top + 10, "middle", 12),
-      label("+x", left + 84, top + 60, "start", 12),
-      label("white +z", left + 40, top + 114, "middle", 12),
-      label("black -z", left + 40, top + 130, "middle", 12),
-    ];
-  }
-  const bar: Frame = { left, top, width: 16, height };
+function wheelMarks(left: number, top: number, density: number): Mark[] {
+  const radius = Math.round(40 * density);
+  const bitmap = paintBitmap(2 * radius, 2 * radius, (x, y) => wheelKey(x / radius - 1, 1 - y / radius));
   return [
-    { kind: "image", x: left, y: top, bitmap: paintBitmap(16, height, (_, y) => diverging(1 - 2 * y / height)) },
-    outline(bar),
-    ...[1, 0, -1].map((value) => label(String(value), left + 36, top + (1 - value) * height / 2 + 4.5, "end", 13)),
-    label(colouring, left + 46, top + height / 2 + 4.5, "start"),
+    { kind: "image", x: left, y: top + 16, bitmap, density },
+    label("+y", left + 40, top + 10, "middle", 12),
+    label("+x", left + 84, top + 60, "start", 12),
+    label("white +z", left + 40, top + 114, "middle", 12),
+    label("black -z", left + 40, top + 130, "middle", 12),
   ];
 }
 
@@ -58,55 +65,90 @@ export function titleWithLayer(title: unknown, snapshot: Snapshot, layer: number
   return [oneLine(String(title ?? "")), snapshot.mesh.nz > 1 && named].filter(Boolean).join(", ");
 }
 
-export function spinMap(snapshot: Snapshot, options: MapOptions): Scene {
-  const { mesh, spins } = snapshot;
-  const action = "draw the spins";
-  checkOptions(action, options, ["colour", "arrows", "layer", "atom", "region", "size", "title"]);
-  const colouring = checkChoice(action, "colour", options.colour ?? "mz", COLOURINGS);
-  const layer = checkLayer(action, snapshot, options.layer);
-  const atom = options.atom === undefined ? undefined : checkInteger(action, "atom", options.atom, 0, mesh.atoms - 1);
-  const section = { cut: "z", layer, atom } as const;
-  const plan = planOf(mesh, section);
-  const title = [titleWithLayer(options.title, snapshot, layer), atom !== undefined && `atom ${atom}`].filter(Boolean)
-    .join(", ");
-  const size = checkInteger(action, "size", options.size ?? 560, 100, 4000);
-  const bounds = Array.from(options.region ?? boundsOf(plan)) as Bounds, [x0, y0, x1, y1] = bounds;
-  if (bounds.length !== 4 || !bounds.every(Number.isFinite) || !(x1 > x0 && y1 > y0)) {
-    refuse(action, `region is ${show(options.region)}; give [left, bottom, right, top]`);
+/** What the options pick out of a map. */
+export function chosenPart(whole: SiteMap, options: MapOptions): { map: SiteMap; section: Section; bounds: Bounds } {
+  checkOptions(ACTION, options, OPTIONS);
+  const { mesh } = whole;
+  const { values, label } = options;
+  if (values !== undefined && (values?.length !== mesh.size || !Array.from(values).every(Number.isFinite))) {
+    refuse(ACTION, `values is ${show(values)}; give a finite number for each of the ${mesh.size} sites`);
   }
+  if (label !== undefined && !values) refuse(ACTION, "label names values, which are not given; leave it out");
+  const cut = checkChoice(ACTION, "cut", options.cut ?? "z", CUTS);
+  const layers = layersOf(mesh, cut);
+  const layer = cut === "z"
+    ? checkLayer(ACTION, whole, options.layer)
+    : checkInteger(ACTION, "layer", options.layer ?? layers >> 1, 0, layers - 1);
+  const atom = options.atom === undefined ? undefined : checkInteger(ACTION, "atom", options.atom, 0, mesh.atoms - 1);
+  const section = { cut, layer, atom };
+  const bounds = Array.from(options.region ?? boundsOf(planOf(mesh, section))) as Bounds;
+  if (bounds.length !== 4 || !bounds.every(Number.isFinite) || !(bounds[2] > bounds[0] && bounds[3] > bounds[1])) {
+    refuse(ACTION, `region is ${show(options.region)}; give [left, bottom, right, top]`);
+  }
+  return { map: values ? { ...whole, values, symbol: oneLine(String(label ?? "")) } : whole, section, bounds };
+}
+
+function titleOf(map: SiteMap, { cut, layer, atom }: Section, given: unknown): string {
+  const own = oneLine(String(given ?? map.about ?? ""));
+  const parts = cut === "z" ? [titleWithLayer(own, map, layer)] : [own, `layer ${layer} along ${cut}`];
+  return [...parts, atom !== undefined && `atom ${atom}`].filter(Boolean).join(", ");
+}
+
+/** The sides of the map itself, in pixels. `beside` is the room that the axis and the key take. */
+function sidesOf([x0, y0, x1, y1]: Bounds, { size, width }: MapOptions, beside: number): number[] {
+  if (size !== undefined && width !== undefined) refuse(ACTION, "size and width both set its size; give one");
+  const sides = [x1 - x0, y1 - y0];
+  const scale = width === undefined
+    ? checkInteger(ACTION, "size", size ?? 560, 100, 4000) / Math.max(...sides)
+    : Math.min(
+      (checkInteger(ACTION, "width", width, beside + LEAST_SIDE, 4000) - beside) / sides[0],
+      2 * width / sides[1],
+    );
   // A chain would be a hairline at true scale.
-  const side = (length: number) => Math.max(LEAST_SIDE, Math.round(size * length / Math.max(x1 - x0, y1 - y0)));
-  const frame = { left: 72, top: title ? 42 : 20, width: side(x1 - x0), height: side(y1 - y0) };
-  const shown = vectorsIn(mesh, section, (index) => spins[index]);
-  const view = new PlanView(
-    plan,
-    shown,
-    (x, y, z) => spinColour(colouring, x, y, z),
-    bounds,
-    frame.width,
-    frame.height,
-  );
-  const blank = colouring === "direction" ? BLANK : WHITE,
-    unit = mesh.unitLength === 1e-9 ? "nm" : `${mesh.unitLength} m`;
+  return sides.map((side) => Math.max(LEAST_SIDE, Math.round(side * scale)));
+}
+
+/** The colours are painted with `density` pixels along each of the scene's. */
+export function spinMap(whole: SiteMap, options: MapOptions, density = 1): Scene {
+  const { map, section, bounds } = chosenPart(whole, options);
+  const { vectors, scale } = layerOf(map, section);
+  const plan = planOf(map.mesh, section);
+  const colouring = checkChoice(ACTION, "colour", options.colour ?? "mz", COLOURINGS);
+  const colourMap = checkChoice(ACTION, "colourMap", options.colourMap ?? "redBlue", COLOUR_MAPS);
+  const isWheel = colouring === "direction";
+  const hasArrows = checkBoolean(ACTION, "arrows", options.arrows ?? !scale.isScalar);
+  if (scale.isScalar && (options.colour || hasArrows)) refuse(ACTION, "a map of numbers takes no colour and no arrows");
+  if (isWheel && options.colourMap) refuse(ACTION, "the colour wheel takes no colourMap; leave one out");
+  if (!hasArrows && options.arrowSpacing !== undefined) refuse(ACTION, "arrowSpacing needs arrows; leave it out");
+  const spacing = checkInteger(ACTION, "arrowSpacing", options.arrowSpacing ?? 15, 4, 400);
+
+  const bar = colourBar({ ...scale, name: keyName(scale, colouring), map: colourMap });
+  const beside = LEFT + (isWheel ? 130 : bar.width);
+  const title = titleOf(map, section, options.title);
+  const [width, height] = sidesOf(bounds, options, beside);
+  const frame = { left: LEFT, top: title ? 42 : 20, width, height };
+  const paint = (x: number, y: number, z: number) => spinColour(colouring, x, y, z, colourMap);
+  const viewAt = (fineness: number) =>
+    new PlanView(plan, vectors, paint, bounds, Math.round(width * fineness), Math.round(height * fineness));
+  const view = viewAt(1);
+  const fine = density === 1 ? view : viewAt(density);
+  const bitmap = paintBitmap(fine.width, fine.height, (x, y) => fine.colourAt(x, y) ?? (isWheel ? BLANK : WHITE));
   const shift = (points: number[]) => points.map((value, at) => value + (at % 2 ? frame.top : frame.left));
-  const arrows = checkBoolean(action, "arrows", options.arrows ?? true) ? view.arrows(ARROW_SPACING) : [];
-  const text = { x: `${"xyz"[plan.axes[0]]} (${unit})`, y: `${"xyz"[plan.axes[1]]} (${unit})`, title };
+  const unit = map.mesh.unitLength === 1e-9 ? "nm" : `${map.mesh.unitLength} m`;
+  const [x, y] = plan.axes.map((axis) => `${"xyz"[axis]} (${unit})`);
+  const [xTicks, yTicks] = [width, height].map((side, axis) => linearTicks(bounds[axis], bounds[axis + 2], side / 70));
+  const keyLeft = LEFT + width + 20;
   return {
-    width: frame.left + frame.width + (colouring === "direction" ? 130 : 105),
-    height: frame.top + Math.max(frame.height + 56, colouring === "direction" ? 140 : 0),
+    width: options.width ?? width + beside,
+    height: frame.top + Math.max(height + 56, isWheel ? 140 : 0),
     marks: [
-      {
-        kind: "image",
-        x: frame.left,
-        y: frame.top,
-        bitmap: paintBitmap(frame.width, frame.height, (x, y) => view.colourAt(x, y) ?? blank),
-      },
-      ...arrows.flatMap(({ shaft, head, width, dark }): Mark[] => [
+      { kind: "image", x: frame.left, y: frame.top, bitmap, density },
+      ...(hasArrows ? view.arrows(spacing) : []).flatMap(({ shaft, head, width, dark }): Mark[] => [
         line(shift(shaft), dark ? INK : WHITE, width),
         { kind: "triangle", points: shift(head), colour: dark ? INK : WHITE },
       ]),
-      ...axisMarks(frame, linearTicks(x0, x1, frame.width / 70), linearTicks(y0, y1, frame.height / 70), text),
-      ...key(colouring, frame.left + frame.width + 20, frame.top, Math.min(frame.height, 280)),
+      ...axisMarks(frame, xTicks, yTicks, { x, y, title }),
+      ...isWheel ? wheelMarks(keyLeft, frame.top, density) : bar.marks(keyLeft, frame.top, Math.min(height, 280)),
     ],
   };
 }
@@ -118,6 +160,6 @@ export function thumbnail({ mesh, spins }: Snapshot, layer: number): Bitmap {
   const section = { cut: "z", layer } as const;
   const plan = planOf(mesh, section);
   const shown = vectorsIn(mesh, section, (index) => spins[index]);
-  const view = new PlanView(plan, shown, (_x, _y, z) => diverging(z), boundsOf(plan), THUMBNAIL_SIDE, THUMBNAIL_SIDE);
+  const view = new PlanView(plan, shown, (_x, _y, z) => shade(z), boundsOf(plan), THUMBNAIL_SIDE, THUMBNAIL_SIDE);
   return paintBitmap(THUMBNAIL_SIDE, THUMBNAIL_SIDE, (x, y) => view.colourAt(x, y));
 }
