@@ -1,7 +1,8 @@
 import { dirname, extname, relative } from "node:path";
-import { type OvfOptions, renderPng, renderSvg, type Snapshot, writeNpy, writeOvf, writeVtk } from "../../mod.ts";
+import { type OvfOptions, type Snapshot, writeNpy, writeOvf, writeVtk } from "../../mod.ts";
 import { InputError, listOf } from "../checks.ts";
 import { csvRow } from "../formats/csv.ts";
+import { writeFigure } from "../study/figures/figure.ts";
 import { inFile, readInput, replaceFile, statOf, toJson } from "../study/files.ts";
 import { crystalKindOf } from "../study/problem/crystal_files.ts";
 import { withValue } from "../study/problem/paths.ts";
@@ -9,9 +10,11 @@ import { parseProblem } from "../study/problem/reader.ts";
 import { hasCrystalFile } from "../study/problem/schema/meshes.ts";
 import { validateProblem } from "../study/problem/validate.ts";
 import { problemToToml } from "../study/problem/writer.ts";
-import type { Command, Given } from "./command.ts";
+import { inputsOf } from "../study/runs/inputs.ts";
+import type { Given } from "../study/given.ts";
+import type { Command } from "./command.ts";
 import { FORCE, problemFrom, refuseToOverwrite, SET } from "./problems.ts";
-import { inputsOf, isProblemName, snapshotFrom, STATE_OPTIONS } from "./states.ts";
+import { isProblemName, snapshotFrom, STATE_OPTIONS } from "./states.ts";
 
 const ROWS_A_PIECE = 4096;
 
@@ -32,14 +35,14 @@ type Content = Uint8Array | string | Generator<string>;
 const ovf = (snapshot: Snapshot, given: Given) =>
   writeOvf(snapshot, { encoding: given.text("encoding") as OvfOptions["encoding"] });
 
-const WRITERS: Record<string, (snapshot: Snapshot, given: Given) => Content> = {
+const WRITERS: Record<string, (snapshot: Snapshot, given: Given) => Content | Promise<Content>> = {
   ".ovf": ovf,
   ".omf": ovf,
   ".npy": writeNpy,
   ".vtk": writeVtk,
   ".csv": table,
-  ".png": (snapshot) => renderPng(snapshot),
-  ".svg": (snapshot) => renderSvg(snapshot),
+  ".png": (map) => writeFigure({ map, options: {} }, "png"),
+  ".svg": (map) => writeFigure({ map, options: {} }, "svg"),
 };
 
 const PROBLEM_ENDING = /\.(toml|jsonc?)$/i;
@@ -74,7 +77,7 @@ function convertedProblem(input: string, output: string, given: Given): { text: 
   };
 }
 
-function convertedState(input: string, output: string, given: Given): Content {
+function convertedState(input: string, output: string, given: Given): Content | Promise<Content> {
   const ending = extname(output).toLowerCase();
   given.without(["set"], "is for problems");
   if (!WRITERS[ending]) {
@@ -92,12 +95,12 @@ export const convert: Command = {
     set: SET,
     force: FORCE,
   },
-  run([input, output], given) {
+  async run([input, output], given) {
     if (!given.has("force")) refuseToOverwrite(output);
     if (WRITERS[extname(output).toLowerCase()] !== ovf) given.without(["encoding"], "is for writing OVF");
     const isProblem = isProblemName(input) || (PROBLEM_ENDING.test(output) && holdsCrystal(input));
     const { text, warnings = [] } = isProblem ? convertedProblem(input, output, given) : {};
-    replaceFile(output, text ?? convertedState(input, output, given));
+    replaceFile(output, text ?? await convertedState(input, output, given));
     return {
       lines: [...warnings.map((warning) => `warning: ${warning}`), `Wrote ${output}`],
       data: { file: output, ...warnings.length > 0 && { warnings } },

@@ -3,7 +3,8 @@ import { InputError, show, suggest } from "../checks.ts";
 import { oneLine } from "../formats/bytes.ts";
 import { toJson } from "../study/files.ts";
 import { VERSION } from "../version.ts";
-import { type Command, EXIT, Given, type Option, type Report } from "./command.ts";
+import { Given, type Option } from "../study/given.ts";
+import { type Command, EXIT, type Report } from "./command.ts";
 import { convert } from "./convert.ts";
 import { info } from "./info.ts";
 import { plot } from "./plot.ts";
@@ -124,7 +125,9 @@ export async function main(words: string[]): Promise<number> {
   try {
     const { lines, data, code = EXIT.success } = await dispatch(words);
     // A user's text must not be able to steer the terminal.
-    const text = json ? toJson(data).trimEnd() : lines.join("\n").replace(/(?!\n)\p{Cc}/gu, " ");
+    const text = json
+      ? toJson(data).trimEnd()
+      : lines.map((line) => line.replace(/[\p{Cc}\u2028\u2029]/gu, " ")).join("\n");
     if (text) console.log(text);
     return code;
   } catch (error) {

@@ -11,7 +11,8 @@ import { problemToToml } from "../study/problem/writer.ts";
 import { loadProblem, nameOf, prepare, type ProblemSource } from "../study/runs/runner.ts";
 import { SweepGrid } from "../study/sweeps/grid.ts";
 import { crystalOf, describeCrystal } from "./crystals.ts";
-import type { Command, Given, Option, Report } from "./command.ts";
+import type { Given, Option } from "../study/given.ts";
+import type { Command, Report } from "./command.ts";
 
 export const SET: Option = {
   value: "PATH=VALUE",
@@ -59,7 +60,7 @@ export const init: Command = {
     if (named) given.without(["out"], "names the file a second time");
     const { about, problem } = PRESETS[name], file = named ?? given.text("out") ?? `${name}.toml`;
     const text = /\.jsonc?$/i.test(file) ? toJson(problem) : problemToToml(problem, about);
-    if (file === "-") return { lines: [text.trimEnd()], data: problem };
+    if (file === "-") return { lines: text.trimEnd().split("\n"), data: problem };
     if (!given.has("force")) refuseToOverwrite(file);
     replaceFile(file, text);
     return { lines: [`Wrote ${file}. Next: spinfall ${problem.sweep ? "sweep" : "run"} ${file}`], data: { file } };

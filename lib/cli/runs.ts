@@ -9,7 +9,8 @@ import { freshName, refuseIfTaken, runsFolder } from "../study/runs/folder.ts";
 import { nameOf, type ResumeOptions, resumeRun, startRun } from "../study/runs/runner.ts";
 import { hasConverged, type RunRecord } from "../study/runs/types.ts";
 import { describeEnding, describeFigures } from "../study/runs/wording.ts";
-import { type Command, EXIT, type Given, type Option, type Report } from "./command.ts";
+import type { Given, Option } from "../study/given.ts";
+import { type Command, EXIT, type Report } from "./command.ts";
 import { problemFrom, SET } from "./problems.ts";
 
 const THREADS: Option = { value: "N", help: "The most threads to use. Default: all cores, where that helps." };

@@ -6,10 +6,10 @@ import { inFile, statOf } from "../study/files.ts";
 import { buildMesh, hasCrystalFile } from "../study/problem/schema/meshes.ts";
 import { parseQuantity } from "../study/problem/units.ts";
 import { validateProblem } from "../study/problem/validate.ts";
-import { Inputs } from "../study/runs/inputs.ts";
+import { inputsOf } from "../study/runs/inputs.ts";
 import { loadProblem, type ProblemSource } from "../study/runs/runner.ts";
 import { checkFit, directionsOf, meshOf, parseState, readStateBytes } from "../study/state_files.ts";
-import type { Given, Option } from "./command.ts";
+import type { Given, Option } from "../study/given.ts";
 
 export const STATE_OPTIONS: Record<string, Option> = {
   segment: { value: "N", help: "Which segment of an OVF file with several, from 0." },
@@ -27,10 +27,6 @@ export const STATE_OPTIONS: Record<string, Option> = {
 
 export const isProblemName = (path: string): boolean =>
   /\.(toml|jsonc?|cfg|out)$/i.test(path) && !statOf(path)?.isDirectory;
-
-export function inputsOf({ data, base }: ProblemSource): Inputs {
-  return new Inputs(data, validateProblem(data), base);
-}
 
 /** The state files that a problem names need not be there yet. */
 function meshOfProblem({ data, base }: ProblemSource): Mesh {

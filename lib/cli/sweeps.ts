@@ -8,7 +8,8 @@ import { nameOf } from "../study/runs/runner.ts";
 import { countPoints, isSweep, SUMMARY_FILE, type SweepCounts, SweepFolder } from "../study/sweeps/folder.ts";
 import { runLocally } from "../study/sweeps/local.ts";
 import { queuedPoints, runTask, SlurmError, submitSweep } from "../study/sweeps/slurm.ts";
-import { type Command, commandWords, EXIT, type Given, type Report } from "./command.ts";
+import type { Given } from "../study/given.ts";
+import { type Command, commandWords, EXIT, type Report } from "./command.ts";
 import { problemFrom, SET } from "./problems.ts";
 
 const SLURM_OPTIONS = {
@@ -72,7 +73,7 @@ function onSlurm(sweep: SweepFolder, given: Given): Report {
   const { job, script, points, tasks, queued } = submitted,
     waiting = queued ? ` ${queued} more are in the queue already.` : "";
   if (!script) return { lines: [`No point is left to submit.${waiting}`], data: submitted };
-  if (!job) return { lines: [script.trimEnd()], data: submitted };
+  if (!job) return { lines: script.trimEnd().split("\n"), data: submitted };
   const next = `Follow it with \`spinfall status ${sweep.path}\`, and then \`spinfall collect ${sweep.path}\`.`;
   return { lines: [`Submitted job ${job}: ${points} points in ${tasks} tasks.${waiting}`, next], data: submitted };
 }

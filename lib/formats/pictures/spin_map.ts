@@ -111,10 +111,10 @@ function sidesOf([x0, y0, x1, y1]: Bounds, { size, width }: MapOptions, beside: 
 /** The colours are painted with `density` pixels along each of the scene's. */
 export function spinMap(whole: SiteMap, options: MapOptions, density = 1): Scene {
   const { map, section, bounds } = chosenPart(whole, options);
-  const { vectors, scale } = layerOf(map, section);
   const plan = planOf(map.mesh, section);
   const colouring = checkChoice(ACTION, "colour", options.colour ?? "mz", COLOURINGS);
   const colourMap = checkChoice(ACTION, "colourMap", options.colourMap ?? "redBlue", COLOUR_MAPS);
+  const { vectors, scale } = layerOf(map, section, colourMap);
   const isWheel = colouring === "direction";
   const hasArrows = checkBoolean(ACTION, "arrows", options.arrows ?? !scale.isScalar);
   if (scale.isScalar && (options.colour || hasArrows)) refuse(ACTION, "a map of numbers takes no colour and no arrows");
@@ -136,7 +136,9 @@ export function spinMap(whole: SiteMap, options: MapOptions, density = 1): Scene
   const shift = (points: number[]) => points.map((value, at) => value + (at % 2 ? frame.top : frame.left));
   const unit = map.mesh.unitLength === 1e-9 ? "nm" : `${map.mesh.unitLength} m`;
   const [x, y] = plan.axes.map((axis) => `${"xyz"[axis]} (${unit})`);
-  const [xTicks, yTicks] = [width, height].map((side, axis) => linearTicks(bounds[axis], bounds[axis + 2], side / 70));
+  const [xTicks, yTicks] = [width, height].map((side, axis) =>
+    linearTicks(bounds[axis], bounds[axis + 2], Math.max(side / 70, Math.min(4, side / 45)))
+  );
   const keyLeft = LEFT + width + 20;
   return {
     width: options.width ?? width + beside,

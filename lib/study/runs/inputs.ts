@@ -11,7 +11,7 @@ import { inFile, readInput, statOf } from "../files.ts";
 import { withCrystal } from "../problem/crystal_files.ts";
 import { isTable } from "../problem/keys.ts";
 import { formatPath, type Path, withValue } from "../problem/paths.ts";
-import { atKey, type ProblemData } from "../problem/problem.ts";
+import { atKey, type ProblemData, type ProblemSource } from "../problem/problem.ts";
 import type { FileTable, Place } from "../problem/schema/common.ts";
 import type { Problem } from "../problem/schema/root.ts";
 import { validateProblem } from "../problem/validate.ts";
@@ -127,4 +127,8 @@ export class Inputs {
       this.stored,
     );
   }
+}
+
+export function inputsOf({ data, base }: ProblemSource): Inputs {
+  return new Inputs(data, validateProblem(data), base);
 }

@@ -2,9 +2,10 @@ import { chargesByAtom, describeCharge } from "../../analysis/charge.ts";
 import { occupiedLayer } from "../../analysis/layers.ts";
 import type { Observer, Progress } from "../../drivers/options.ts";
 import { writeOvf } from "../../formats/ovf_writer.ts";
-import { renderPng } from "../../formats/pictures/render.ts";
 import { encodePng } from "../../formats/pictures/png.ts";
-import { thumbnail } from "../../formats/pictures/spin_map.ts";
+import { rasterise } from "../../formats/pictures/raster.ts";
+import type { Bitmap, Scene } from "../../formats/pictures/scene.ts";
+import { spinMap, thumbnail } from "../../formats/pictures/spin_map.ts";
 import { geometryOf } from "../../mesh/geometry.ts";
 import type { Simulation } from "../../simulation.ts";
 import { VERSION } from "../../version.ts";
@@ -34,6 +35,8 @@ export interface Recording {
   means?: RegionMeans;
   /** Whether to keep frames between the start and the ends of the stages, and to make the folder at once. */
   film: boolean;
+  /** Paints the run's picture with a real font. */
+  typeset?: (scene: Scene) => Promise<Bitmap>;
 }
 
 function checkpointOf(sim: Simulation, title: string, position: Position): Uint8Array {
@@ -109,13 +112,14 @@ export class Recorder {
   }
 
   /** A sweep's point would spend most of its time on a large picture, and one of a few sites on its axes. */
-  #picture(): Uint8Array {
-    const { film, sim } = this.recording;
+  #picture(): Bitmap | Promise<Bitmap> {
+    const { film, sim, typeset = rasterise } = this.recording;
     const { nx, ny, atoms, size } = sim.mesh;
     const layer = shownLayer(sim);
-    if (!film && size <= FEW_SITES) return encodePng(thumbnail({ mesh: sim.mesh, spins: sim.spins() }, layer));
+    const snapshot = { mesh: sim.mesh, spins: sim.spins() };
+    if (!film && size <= FEW_SITES) return thumbnail(snapshot, layer);
     const pixels = film ? undefined : Math.max(160, Math.min(560, 8 * atoms * Math.max(nx, ny)));
-    return renderPng(sim, { title: this.record.name, layer, size: pixels });
+    return typeset(spinMap(snapshot, { title: this.record.name, layer, size: pixels }));
   }
 
   /** Steps taken in the present stage, also before a resume. */
@@ -235,7 +239,7 @@ export class Recorder {
     const { record } = this;
     try {
       const status = await work();
-      this.save(PICTURE_FILE, this.#picture());
+      this.save(PICTURE_FILE, encodePng(await this.#picture()));
       record.status = status;
       this.saveRecord();
       this.store.settle();

@@ -4,9 +4,11 @@ import { basename, dirname, extname, join } from "node:path";
 import { checkOptions, InputError } from "../../checks.ts";
 import type { Progress } from "../../drivers/options.ts";
 import { MAX_COUPLING_BYTES } from "../../formats/couplings/lines.ts";
+import { rasterise } from "../../formats/pictures/raster.ts";
 import { describeSite, type VectorField } from "../../mesh/fields.ts";
 import type { Simulation } from "../../simulation.ts";
 import { isOccupied } from "../../snapshot.ts";
+import { mayTypeset, typeset } from "../figures/typeset.ts";
 import { inFile, readInput } from "../files.ts";
 import { Lock } from "../lock.ts";
 import { buildSample } from "../problem/build.ts";
@@ -20,7 +22,7 @@ import { validateProblem } from "../problem/validate.ts";
 import { readCheckpoint } from "./checkpoint.ts";
 import { readRun, refuseIfTaken, RUN_FILE, TRACE_FILE } from "./folder.ts";
 import { Inputs } from "./inputs.ts";
-import { Recorder } from "./recorder.ts";
+import { Recorder, type Recording } from "./recorder.ts";
 import type { Request } from "./run_worker.ts";
 import { Stages } from "./stages.ts";
 import { RunStore } from "./store.ts";
@@ -55,7 +57,10 @@ export function nameOf({ name }: { name?: unknown }): string {
   return typeof name === "string" && name.trim() || "Untitled";
 }
 
-function assemble({ data, base }: ProblemSource, threads: number | undefined): { stages: Stages; inputs: Inputs } {
+export function assemble(
+  { data, base }: ProblemSource,
+  threads: number | undefined,
+): { stages: Stages; inputs: Inputs } {
   const problem = validateProblem(data);
   if (problem.sweep) failAt("sweep", "this problem is a sweep; run it with `spinfall sweep`, or take the table out");
   if (problem.independentNoise) failAt("independentNoise", "it does nothing without a [sweep] table; take it out");
@@ -118,6 +123,15 @@ export interface StartOptions extends ResumeOptions {
   onStart?: () => void;
 }
 
+/**
+ * Loading the font takes longer than most relaxations, so a run's own picture has it only for a name beyond ASCII. No
+ * run is lost for want of it, as on a node that is offline.
+ */
+function typesetterFor(name: string): Recording["typeset"] {
+  const isWanted = /[^ -~]/.test(name) && mayTypeset();
+  return isWanted ? (scene) => typeset(scene).catch(() => rasterise(scene)) : undefined;
+}
+
 export async function startRun(source: ProblemSource, folder: string, options: StartOptions): Promise<RunRecord> {
   refuseIfTaken(folder);
   const { stages, inputs, warnings } = await prepare(source, options.threads), { sim, problem } = stages;
@@ -126,6 +140,7 @@ export async function startRun(source: ProblemSource, folder: string, options: S
     observe: buildObserver(stages.built),
     means: stages.built.means,
     film: options.film ?? true,
+    typeset: typesetterFor(nameOf(problem)),
   };
   const recorder = Recorder.create(
     folder,
@@ -181,6 +196,7 @@ export async function continueRun(folder: string, options: StartOptions): Promis
         observe,
         means: stages.built.means,
         film: options.film ?? true,
+        typeset: typesetterFor(nameOf(problem)),
       },
     );
   } catch (error) {

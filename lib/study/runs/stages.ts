@@ -79,6 +79,11 @@ export class Stages {
     return true;
   }
 
+  /** Sets the terms as a stage leaves them, and runs nothing. */
+  enterUpTo(index: number): void {
+    for (const stage of this.problem.stages.slice(0, index + 1)) this.#enter(stage);
+  }
+
   #enter(stage: StageTable): void {
     const B = fieldAfter(stage);
     if (B && stage.disable?.includes("zeeman")) throw new InputError("it sets a field and disables zeeman; keep one");

@@ -57,3 +57,14 @@ export function thinned(columns: Columns, buckets: number): Columns {
   const order = [...kept].sort((a, b) => a - b);
   return Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, order.map((row) => values[row])]));
 }
+
+/** Each stage has its own clock, so the time before it is added. */
+export function continuousTime({ time = [], stage = [] }: Columns): number[] {
+  let before = 0;
+  return time.map((now, row) => now + (before += row > 0 && stage[row] !== stage[row - 1] ? time[row - 1] : 0));
+}
+
+/** The values of `x` at which a stage begins, but for the first. */
+export function bordersAlong({ stage = [] }: Columns, x: number[]): number[] {
+  return x.filter((_, row) => row > 0 && stage[row] !== stage[row - 1]);
+}

@@ -1,4 +1,4 @@
-import { type Plot, spinWaves, writeCsv } from "../../../mod.ts";
+import { type Plot, spinWaves, writeCsv, writeOvf } from "../../../mod.ts";
 import { MAX_WAVES, requireRoomForWaves } from "../../analysis/waves/spin_waves.ts";
 import { concatenate, packFloats } from "../../formats/bytes.ts";
 import { packNpy, siteShape } from "../../formats/npy.ts";
@@ -9,6 +9,9 @@ import { stageKind } from "./stage.ts";
 
 const tableFile = (stage: number) => `frequencies-${stage}.csv`;
 export const modesFile = (stage: number): string => `modes-${stage}.npy`;
+
+/** The state about which they move. */
+export const restFile = (stage: number): string => `rest-${stage}.ovf`;
 
 const IN_COLUMNS = 8;
 
@@ -31,10 +34,11 @@ export const spinWavesStage = stageKind({
         modesFile(run.index),
         packNpy("<f4", [modes.length, 2, ...siteShape(run.sim.mesh), 3], concatenate(parts)),
       );
+      run.save(restFile(run.index), writeOvf(run.sim));
       run.save(tableFile(run.index), writeCsv({ mode: [...frequencies.keys()], "frequency (Hz)": frequencies }));
       return { frequencies, warnings };
     }),
-  files: (stage) => [tableFile(stage), modesFile(stage)],
+  files: (stage) => [tableFile(stage), modesFile(stage), restFile(stage)],
   findings: ["frequencies"],
   columns: Object.fromEntries(
     Array.from(
