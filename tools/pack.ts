@@ -10,7 +10,13 @@ import { copyProduct, filesBelow } from "./product.ts";
 
 /** The Deno that the package brings. */
 const DENO_VERSION = "2.9.6";
-const LOADED_BY_NAME = ["cli.ts", "lib/cli/main.ts", "lib/study/runs/worker.ts", "lib/dashboard/server/standby.ts"];
+const LOADED_BY_NAME = [
+  "cli.ts",
+  "lib/cli/main.ts",
+  "lib/study/runs/worker.ts",
+  "lib/dashboard/server/standby.ts",
+  "lib/dashboard/server/errand_worker.ts",
+];
 
 const root = fileURLToPath(ROOT);
 const config = JSON.parse(Deno.readTextFileSync(join(root, "deno.json")));

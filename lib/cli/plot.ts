@@ -6,7 +6,7 @@ import { decodeText } from "../formats/bytes.ts";
 import { titleWithLayer } from "../formats/pictures/spin_map.ts";
 import { animate } from "../study/figures/animation.ts";
 import { type Figure, type Format, writeFigure } from "../study/figures/figure.ts";
-import { mapOfRun, mapOfState } from "../study/figures/maps.ts";
+import { mapOfRun, mapOfState, optionsOnFrame } from "../study/figures/maps.ts";
 import * as settings from "../study/figures/settings.ts";
 import { SWEEP_OPTIONS, sweepFigure } from "../study/figures/sweeps.ts";
 import { inFile, readInput, replaceFile, statOf } from "../study/files.ts";
@@ -107,8 +107,8 @@ async function mapFigure(input: string, given: Given): Promise<Figure> {
   if (needsRun) given.without(STATE, "is for state files");
   const map = needsRun
     ? await mapOfRun(input, request)
-    : mapOfState(snapshotFrom(input, given, true), request.quantity);
-  return { map, options: settings.mapOptionsFrom(given, map.mesh.unitLength) };
+    : { ...mapOfState(snapshotFrom(input, given, true), request.quantity), stride: 1 };
+  return { map, options: optionsOnFrame(settings.mapOptionsFrom(given, map.mesh.unitLength), map.stride) };
 }
 
 async function picture(input: string, format: Format | "gif", given: Given): Promise<Uint8Array | string> {

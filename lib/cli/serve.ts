@@ -9,6 +9,7 @@ export const serve: Command = {
   options: {
     port: { value: "N", help: "Default: PORT, or 8000. With 0 the system picks one." },
     runs: { value: "DIR", help: "The folder of runs. Default: SPINFALL_RUNS, or runs." },
+    private: { help: "Ask for the token on every route, as on a machine that others use too." },
   },
   async run(_, given) {
     // The other commands start sooner without the dashboard's packages.
@@ -18,13 +19,15 @@ export const serve: Command = {
       port: given.text("port") ?? Deno.env.get("PORT") ?? "8000",
       runs,
       server: Deno.env.get("SPINFALL_SERVER"),
+      isPrivate: given.has("private"),
     });
     await untilInterrupted((signal) => {
-      const { url, server } = dashboard;
+      const { url, server, token } = dashboard;
+      const address = `${url}?token=${token}`;
       console.log(
         given.has("json")
-          ? JSON.stringify({ url, runs, server })
-          : `Spinfall's dashboard is at ${url}\nRuns are in ${runs}. Ctrl-C stops it.`,
+          ? JSON.stringify({ url, runs, server, token, address })
+          : `Spinfall's dashboard is at ${address}\nRuns are in ${runs}. Ctrl-C stops it.`,
       );
       return new Promise((resolve) => signal.addEventListener("abort", () => resolve(dashboard.close())));
     });

@@ -1,7 +1,9 @@
 // What the server sends to the page.
 
 import type { Verdict } from "../analysis/stability.ts";
-import type { RunRecord, RunStatus } from "../study/runs/types.ts";
+import type { Scale } from "../formats/pictures/site_map.ts";
+import type { Geometry } from "../mesh/geometry.ts";
+import type { Parent, RunProgress, RunRecord, RunStatus } from "../study/runs/types.ts";
 
 /** A run that waits for a core has no folder yet. */
 export type Status = RunStatus | "queued";
@@ -16,6 +18,8 @@ export interface RunNews {
   frames: number[];
   /** Whether this server runs it. */
   stoppable: boolean;
+  /** Of the stage under way, where its end is known. */
+  progress?: RunProgress;
 }
 
 export interface ListEntry {
@@ -34,7 +38,56 @@ export interface ListEntry {
 export interface SweepView {
   name: string;
   running: boolean;
+  parent?: Parent;
+  /** Whether this server runs it. */
+  stoppable?: boolean;
+  /** Why this server could not go on with it. */
+  error?: string;
+  /** The headings of the points' values, by name. */
+  headings: Record<string, string>;
   parameters: { name: string; unit: string; cells: (number | string)[] }[];
   /** In the order of the grid, with the last parameter fastest. */
   points: { id?: string; status: string; verdict: string; error: string; values: Record<string, number | null> }[];
+}
+
+export const SORT_KEYS = ["name", "status", "verdict", "energy", "created"] as const;
+
+/** The first of the entries that fit a search. */
+export interface Listing {
+  entries: ListEntry[];
+  fitting: number;
+  total: number;
+}
+
+/** A folder that has been put aside. */
+export interface Removal {
+  ticket: string;
+  id: string;
+  name: string;
+}
+
+/** The header x-about of a layer, as JSON in a URI component. */
+export interface LayerAbout {
+  scale: Scale;
+  about?: string;
+}
+
+/** A problem's sample before it runs. */
+export interface Preview {
+  mesh: Geometry;
+  sites: number;
+  /** Roughly what a run takes at its peak. */
+  bytes: number;
+  warnings: string[];
+  /** A sample too large to build at a keystroke has none of what follows. */
+  picture?: {
+    occupied: number;
+    layer: number;
+    stride: number;
+    /** In base64: three signed bytes for each site of the layer. */
+    spins: string;
+    /** In base64: for each site of the layer, 1 + the index of the last region that holds it, or 0. */
+    regions: string;
+    regionNames: string[];
+  };
 }

@@ -15,7 +15,7 @@ export async function startServer(runs: string, { command = START, server: wante
     if (done) throw new Error(`The dashboard ended at once: ${text}`);
     text += value;
   }
-  const { url, server } = JSON.parse(text);
+  const { url, server, token, address } = JSON.parse(text);
   const stop = async () => {
     child.kill("SIGINT");
     while (!(await output.read()).done);
@@ -35,5 +35,5 @@ export async function startServer(runs: string, { command = START, server: wante
       json: /json/.test(response.headers.get("content-type") ?? "") && JSON.parse(text),
     };
   };
-  return { url, call, [Symbol.asyncDispose]: stop };
+  return { url, token, address, call, [Symbol.asyncDispose]: stop };
 }

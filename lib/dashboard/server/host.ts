@@ -3,6 +3,7 @@
 import { InputError, show } from "../../checks.ts";
 import { storing } from "../../study/files.ts";
 import { IS_PACKED, moduleUrl, ROOT } from "../../study/runtime.ts";
+import { Access } from "./access.ts";
 import { Dashboard } from "./dashboard.ts";
 import { guarded, type Handler, type MakeHandler } from "./http.ts";
 
@@ -56,8 +57,13 @@ async function choose(wanted: string | undefined, dashboard: Dashboard): Promise
 }
 
 export async function startDashboard(
-  { port, runs, server: wanted }: { port: string; runs: string; server: string | undefined },
-): Promise<{ url: string; server: string; close(): Promise<void> }> {
+  { port, runs, server: wanted, isPrivate }: {
+    port: string;
+    runs: string;
+    server: string | undefined;
+    isPrivate: boolean;
+  },
+): Promise<{ url: string; token: string; server: string; close(): Promise<void> }> {
   if (!/^\d+$/.test(port) || Number(port) > 65535) {
     throw new InputError(`The port is ${show(port)}; give a number from 0 to 65535`);
   }
@@ -65,12 +71,13 @@ export async function startDashboard(
     throw new InputError(`SPINFALL_SERVER is ${show(wanted)}; use fresh or standby`);
   }
   storing(runs, () => Deno.mkdirSync(runs, { recursive: true }));
-  const dashboard = new Dashboard(runs), ready = Promise.withResolvers<Handler>();
+  const dashboard = new Dashboard(runs, new Access(isPrivate));
+  const ready = Promise.withResolvers<Handler>();
   let http: Deno.HttpServer<Deno.NetAddr>;
   try {
     http = Deno.serve(
       { hostname: "127.0.0.1", port: Number(port), onListen() {} },
-      guarded(async (request) => (await ready.promise)(request)),
+      guarded(dashboard.access, async (request) => (await ready.promise)(request)),
     );
   } catch (error) {
     const cause = error instanceof Deno.errors.AddrInUse
@@ -84,6 +91,7 @@ export async function startDashboard(
   ready.resolve(handler);
   return {
     url: `http://127.0.0.1:${http.addr.port}/`,
+    token: dashboard.access.token,
     server,
     async close() {
       await dashboard.close();

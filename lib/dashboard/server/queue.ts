@@ -2,8 +2,9 @@ import { join } from "node:path";
 import { replaceFile, statOf, toJson } from "../../study/files.ts";
 import type { ProblemData } from "../../study/problem/problem.ts";
 import { readRun, RUN_FILE } from "../../study/runs/folder.ts";
-import { RunWorker } from "../../study/runs/run_worker.ts";
+import { type Request, RunWorker } from "../../study/runs/run_worker.ts";
 import { nameOf } from "../../study/runs/runner.ts";
+import type { Parent } from "../../study/runs/types.ts";
 import { bareRun } from "./catalogue.ts";
 import { HttpError } from "./http_error.ts";
 import type { RunView } from "../messages.ts";
@@ -15,7 +16,7 @@ const MAX_REMEMBERED = 100;
 export class RunQueue {
   /** The runs that have no folder to speak for them: waiting, being set up, or ended before they had one. */
   readonly unfiled = new Map<string, RunView>();
-  readonly #waiting = new Map<string, ProblemData>();
+  readonly #waiting = new Map<string, Omit<Request, "threads">>();
   readonly #active = new Map<string, { worker: RunWorker; ended: Promise<void> }>();
   /** Kept between runs, since their kernels are compiled. */
   readonly #idle: RunWorker[];
@@ -30,11 +31,14 @@ export class RunQueue {
     }
   }
 
-  add(id: string, problem: ProblemData): void {
-    this.refuseIfFull();
-    this.#waiting.set(id, problem);
-    this.unfiled.set(id, bareRun(nameOf(problem), "queued"));
-    this.#startNext();
+  add(id: string, problem: ProblemData, parent?: Parent): void {
+    const folder = join(this.root, id);
+    this.#enter(id, { source: { data: problem, base: folder }, folder, parent }, bareRun(nameOf(problem), "queued"));
+  }
+
+  /** Goes on with the run in a folder. */
+  resume(id: string, folder: string, run: RunView): void {
+    this.#enter(id, { folder }, { ...run, status: "queued", error: undefined });
   }
 
   has(id: string): boolean {
@@ -43,7 +47,10 @@ export class RunQueue {
 
   stop(id: string): void {
     this.#active.get(id)?.worker.stop();
-    if (this.#waiting.delete(id)) this.#note(id, { status: "stopped" });
+    const request = this.#waiting.get(id);
+    this.#waiting.delete(id);
+    if (request?.source) this.#note(id, { status: "stopped" });
+    else if (request) this.unfiled.delete(id);
   }
 
   /** Stops all runs, and waits until they are saved. */
@@ -51,6 +58,13 @@ export class RunQueue {
     for (const id of [...this.#waiting.keys(), ...this.#active.keys()]) this.stop(id);
     await Promise.all([...this.#active.values()].map(({ ended }) => ended));
     for (const worker of this.#idle) worker.close();
+  }
+
+  #enter(id: string, request: Request, run: RunView): void {
+    this.refuseIfFull();
+    this.#waiting.set(id, request);
+    this.unfiled.set(id, run);
+    this.#startNext();
   }
 
   #note(id: string, change: Partial<RunView>): void {
@@ -62,14 +76,15 @@ export class RunQueue {
   #startNext(): void {
     const [next] = this.#waiting;
     if (!next || this.#idle.length === 0) return;
-    const [id, data] = next, worker = this.#idle.pop()!, folder = join(this.root, id);
+    const [id, request] = next;
+    const worker = this.#idle.pop()!;
     // The server and the page need a core too, so only a lone run on a larger machine gets threads.
     const threads = this.#active.size === 0 && this.cores > 2 ? undefined : 1;
     this.#waiting.delete(id);
-    const ended = worker.run({ source: { data, base: folder }, folder, threads }, () => this.unfiled.delete(id)).then(
+    const ended = worker.run({ ...request, threads }, () => this.unfiled.delete(id)).then(
       ({ error }) => {
         this.#active.delete(id);
-        if (error) this.#fail(id, folder, error);
+        if (error) this.#fail(id, request.folder, error);
         this.#idle.push(worker);
         this.#startNext();
       },

@@ -1,102 +1,129 @@
 // What a page can fetch from a run's folder.
 
-import { dirname } from "node:path";
-import { readOvf, renderPng, type Snapshot, writeNpy, writeOvf, writeVtk } from "../../../mod.ts";
-import { viewOf } from "../../formats/bytes.ts";
-import { layersOf, type Section, vectorsIn } from "../../formats/pictures/plan.ts";
+import { writeNpy, writeOvf, writeVtk } from "../../../mod.ts";
+import { checkChoice } from "../../checks.ts";
+import { toBase64 } from "../../formats/bytes.ts";
+import { CUTS, layersOf, vectorsIn } from "../../formats/pictures/plan.ts";
 import { meshFrom } from "../../mesh/geometry.ts";
-import { slugOf, toJson } from "../../study/files.ts";
+import { readInput, slugOf, toJson } from "../../study/files.ts";
+import type { ProblemData } from "../../study/problem/problem.ts";
+import { MAX_JSON_BYTES } from "../../study/problem/reader.ts";
 import { validateProblem } from "../../study/problem/validate.ts";
 import { problemToToml } from "../../study/problem/writer.ts";
-import { bandFile } from "../../study/stages/gneb.ts";
-import { RUN_FILE, SPINS_FILE } from "../../study/runs/folder.ts";
-import { frameFile, frameStride, FULL_SCALE } from "../../study/runs/frames.ts";
-import { filesOf, Inputs } from "../../study/runs/inputs.ts";
-import type { RunRecord } from "../../study/runs/types.ts";
+import { chartsOf } from "../../study/runs/charts.ts";
+import { Inputs } from "../../study/runs/inputs.ts";
+import { filledIn, isFrame, NoSuchState, type State, stateOf } from "../../study/runs/states.ts";
+import { kindNamed } from "../../study/stages/kinds.ts";
 import type { Dashboard } from "./dashboard.ts";
+import type { Drawn } from "./drawing.ts";
 import { download } from "./http.ts";
 import { HttpError } from "./http_error.ts";
 
-function meshOf(dashboard: Dashboard, id: string): RunRecord["mesh"] {
+export const DRAWING_SECONDS = 120;
+
+export const figureResponse = ({ format, content }: Drawn, name: string): Response =>
+  download(content, `${slugOf(name)}.${format}`);
+
+function stateIn(dashboard: Dashboard, id: string, name: string): State {
   const { mesh } = dashboard.run(id);
   if (!mesh) throw new HttpError(404, "The run has no spins");
-  return mesh;
+  try {
+    return stateOf(mesh, name, (file) => dashboard.file(id, file));
+  } catch (error) {
+    throw error instanceof NoSuchState ? new HttpError(404, "There is no such frame") : error;
+  }
 }
 
-/** `name` is "spins" for the checkpoint, or "image-STAGE-INDEX" for an image of a band. */
-async function snapshotOf(dashboard: Dashboard, id: string, name: string): Promise<Snapshot> {
-  const [, stage, image = 0] = name.match(/^image-(\d+)-(\d+)$/) ?? [];
-  const mesh = meshFrom(meshOf(dashboard, id));
-  const segment =
-    readOvf(await Deno.readFile(dashboard.file(id, stage ? bandFile(Number(stage)) : SPINS_FILE)))[Number(image)];
-  if (!segment) throw new HttpError(404, "The band has no such image");
-  return { mesh, spins: segment.values };
-}
-
-function floats(values: Float64Array, stride: number): Response {
+function floats(values: ArrayLike<number>, stride: number, more = {}): Response {
   return new Response(new Float32Array(values), {
-    headers: { "content-type": "application/octet-stream", "x-stride": String(stride), "cache-control": "no-store" },
+    headers: {
+      "content-type": "application/octet-stream",
+      "x-stride": String(stride),
+      "cache-control": "no-store",
+      ...more,
+    },
   });
 }
 
-/** One layer as 32-bit floats, from a frame's step or a name that `snapshotOf` takes. */
-export async function layerResponse(
-  dashboard: Dashboard,
-  id: string,
-  frame: string,
-  section: Section,
-): Promise<Response> {
-  const geometry = meshOf(dashboard, id);
-  const mesh = meshFrom(geometry);
-  const { cut, layer, atom = 0 } = section;
-  for (const [name, index, count] of [["layer", layer, layersOf(mesh, cut)], ["atom", atom, mesh.atoms]] as const) {
-    const isThere = Number.isInteger(index) && index >= 0 && index < count;
-    if (!isThere) throw new HttpError(400, `${name} must be from 0 to ${count - 1}`);
+/** One layer of the spins as 32-bit floats. */
+export function layerResponse(dashboard: Dashboard, id: string, frame: string, query: URLSearchParams): Response {
+  const { mesh: geometry } = dashboard.run(id);
+  const cut = checkChoice("cut the sample", "cut", query.get("cut") ?? "z", CUTS);
+  const layer = Number(query.get("layer"));
+  const layers = geometry ? layersOf(meshFrom(geometry), cut) : Infinity;
+  if (!Number.isInteger(layer) || layer < 0 || layer >= layers) {
+    throw new HttpError(400, `layer must be from 0 to ${layers - 1}`);
   }
-  if (/^(spins|image-\d+-\d+)$/.test(frame)) {
-    const { spins } = await snapshotOf(dashboard, id, frame);
-    return floats(vectorsIn(mesh, section, (index) => spins[index]), 1);
+  try {
+    const { mesh, spins, stride } = stateIn(dashboard, id, frame);
+    const kept = { cut, layer: cut === "z" ? layer : Math.floor(layer / stride) };
+    return floats(vectorsIn(mesh, kept, (index) => spins[index]), stride);
+  } catch (error) {
+    // Old frames are dropped as a run goes on, which is no error.
+    if (geometry && isFrame(frame)) return new Response(null, { status: 204 });
+    throw error;
   }
-  if (!/^\d{1,15}$/.test(frame)) throw new HttpError(404, "There is no such frame");
-  const stride = frameStride(mesh);
-  const thinned = meshFrom(geometry, stride);
-  const path = dashboard.catalogue.inside(dirname(dashboard.file(id, RUN_FILE)), frameFile(Number(frame)));
-  const bytes = path && await Deno.readFile(path).catch(() => undefined);
-  // Old frames are dropped as a run goes on, which is no error.
-  if (!bytes || bytes.length < 6 * thinned.size) return new Response(null, { status: 204 });
-  const data = viewOf(bytes.subarray(bytes.length - 6 * thinned.size));
-  const kept = { ...section, layer: cut === "z" ? layer : Math.floor(layer / stride) };
-  return floats(vectorsIn(thinned, kept, (index) => data.getInt16(2 * index, true) / FULL_SCALE), stride);
+}
+
+/** One layer of any quantity in the same form, on the scale of its colours. */
+export async function mapResponse(dashboard: Dashboard, id: string, query: string): Promise<Response> {
+  const folder = dashboard.catalogue.soundRun(id);
+  const { vectors, stride, ...about } = await dashboard.painter.run("drawLayer", DRAWING_SECONDS, folder, query);
+  return floats(vectors, stride, { "x-about": encodeURIComponent(JSON.stringify(about)) });
+}
+
+export function chartsResponse(dashboard: Dashboard, id: string): Response {
+  const charts = chartsOf(dashboard.run(id).results, (name) => readInput(dashboard.file(id, name)));
+  const text = JSON.stringify(charts, (_, value) => value instanceof Float64Array ? [...value] : value);
+  return new Response(text, { headers: { "content-type": "application/json" } });
 }
 
 /** The run's problem with its input files inside it, so that it can be run again anywhere. */
-function problemText(dashboard: Dashboard, id: string, toml: boolean): string {
+function wholeProblem(dashboard: Dashboard, id: string): ProblemData {
   const { problem: data } = dashboard.run(id);
   if (!data) throw new HttpError(404, "The run has no problem file");
-  const problem = validateProblem(data), folder = dirname(dashboard.file(id, RUN_FILE));
-  for (const { file } of filesOf(problem)) {
-    dashboard.file(id, file.path?.match(/^input-\d+\.\w+$/)?.[0] ?? "\0");
+  return new Inputs(data, validateProblem(data), dashboard.catalogue.soundRun(id), true).selfContained;
+}
+
+/** The run's problem, starting from one of its states. */
+export function sequelOf(dashboard: Dashboard, id: string, frame: string): { problem: ProblemData; note?: string } {
+  const problem = wholeProblem(dashboard, id);
+  const state = stateIn(dashboard, id, frame);
+  const snapshot = state.stride > 1 ? filledIn(state, stateIn(dashboard, id, "spins")) : state;
+  const room = 0.7 * MAX_JSON_BYTES / (3 * snapshot.mesh.size);
+  if (room < 4) {
+    throw new HttpError(413, "The state is too large for the form; name its file in a problem for `spinfall run`");
   }
-  const whole = new Inputs(data, problem, folder, true).selfContained;
-  return toml ? problemToToml(whole) : toJson(whole);
+  const data = toBase64(writeOvf(snapshot, { encoding: room < 8 ? "binary4" : "binary8" }));
+  const note = state.stride > 1
+    ? `The frame kept one cell in ${state.stride} along x and y, and the rest copy their nearest.`
+    : undefined;
+  return { problem: { ...problem, initial: { type: "file", data } }, note };
 }
 
 const WRITERS = { ovf: writeOvf, npy: writeNpy, vtk: writeVtk };
+const STORED =
+  /^(trace\.csv|run\.json|spins\.ovf|band-\d+\.ovf|loop-\d+\.csv|stray-field-\d+\.npy|energy-\d+-\w+\.npy)$/;
 
 export async function fileResponse(dashboard: Dashboard, id: string, name: string): Promise<Response> {
-  const run = dashboard.run(id), saved = `${slugOf(run.name)}-${name}`;
-  if (/^problem\.(toml|json)$/.test(name)) return download(problemText(dashboard, id, name.endsWith("toml")), saved);
-  if (
-    /^(trace\.csv|run\.json|spins\.ovf|band-\d+\.ovf|loop-\d+\.csv|stray-field-\d+\.npy|energy-\d+-\w+\.npy)$/.test(
-      name,
-    ) ||
-    (name === "spins.png" && run.status === "done")
-  ) {
+  const run = dashboard.run(id);
+  const saved = `${slugOf(run.name)}-${name}`;
+  if (/^problem\.(toml|json)$/.test(name)) {
+    return download((name.endsWith("toml") ? problemToToml : toJson)(wholeProblem(dashboard, id)), saved);
+  }
+  if (STORED.test(name) || run.results.some(({ driver }, stage) => kindNamed(driver)?.files?.(stage).includes(name))) {
     return download((await Deno.open(dashboard.file(id, name))).readable, saved);
   }
-  const [, state, format] = name.match(/^(spins|image-\d+-\d+)\.(ovf|npy|vtk|png)$/) ?? [];
-  if (!state) throw new HttpError(404, "The run has no such file");
-  const snapshot = await snapshotOf(dashboard, id, state);
-  if (format === "png") return download(renderPng(snapshot, { layer: run.layer }), saved);
-  return download(WRITERS[format as keyof typeof WRITERS](snapshot), saved);
+  const [, frame, format] = name.match(/^(spins|image-\d+-\d+)\.(ovf|npy|vtk|png)$/) ?? [];
+  if (!frame) throw new HttpError(404, "The run has no such file");
+  const state = stateIn(dashboard, id, frame);
+  if (format !== "png") return download(WRITERS[format as keyof typeof WRITERS](state), saved);
+  const query = new URLSearchParams({ frame, title: run.name, layer: String(run.layer ?? state.mesh.nz >> 1) });
+  const { content } = await dashboard.painter.run(
+    "drawRun",
+    DRAWING_SECONDS,
+    dashboard.catalogue.soundRun(id),
+    String(query),
+  );
+  return download(content, saved);
 }

@@ -5,7 +5,7 @@ import type { Given } from "../given.ts";
 import { readRun } from "../runs/folder.ts";
 import { frameSteps } from "../runs/frames.ts";
 import { PIXELS_PER_INCH, sceneOf } from "./figure.ts";
-import { mapOfRun } from "./maps.ts";
+import { mapOfRun, optionsOnFrame } from "./maps.ts";
 import { NEED_SAMPLE, PHASES, type Quantity } from "./quantities.ts";
 import { mapOptionsFrom, mapRequestFrom, paperFrom } from "./settings.ts";
 import { typeset } from "./typeset.ts";
@@ -36,11 +36,9 @@ export async function animate(folder: string, given: Given): Promise<Uint8Array<
   let width: number | undefined = paper.width;
   for (const [at, [frame, caption]] of stills.entries()) {
     const map = await mapOfRun(folder, { ...request, frame });
-    const options = mapOptionsFrom(given, map.mesh.unitLength);
+    const options = optionsOnFrame(mapOptionsFrom(given, map.mesh.unitLength), map.stride);
     const title = [options.title ?? map.about, caption].filter(Boolean).join(", ");
-    const { cut = "z", layer } = options;
-    const kept = layer !== undefined && cut !== "z" ? Math.floor(layer / map.stride) : layer;
-    const scene = sceneOf({ map, options: { ...options, title, layer: kept } }, paper);
+    const scene = sceneOf({ map, options: { ...options, title } }, paper);
     // A key's numbers may change its width, which a GIF's frames must share.
     width ??= scene.width;
     const bitmap = await typeset(

@@ -1,7 +1,7 @@
 // Maps of a run's states.
 
 import { join } from "node:path";
-import { checkStability, meV, type Simulation, type Snapshot, strayField } from "../../../mod.ts";
+import { checkStability, type MapOptions, meV, type Simulation, type Snapshot, strayField } from "../../../mod.ts";
 import { chargeDensity } from "../../analysis/charge.ts";
 import { neelVectors } from "../../analysis/neel.ts";
 import { STATIONARY_TORQUE } from "../../analysis/stability.ts";
@@ -106,7 +106,7 @@ export async function mapOfRun(folder: string, request: MapRequest): Promise<Sit
   const { quantity, term, mode = 0, frame = quantity === "wave" ? "phase-0" : "spins" } = request;
   const record = readRun(folder);
   if (quantity === "wave") return { ...waveMap(folder, record, mode, frame), stride: 1 };
-  const state = stateOf(folder, record.mesh, frame);
+  const state = stateOf(record.mesh, frame, (file) => join(folder, file));
   if (!NEED_SAMPLE.includes(quantity)) {
     // Only the problem's own mesh knows of periodic seams, across which charge is counted.
     const hasSeams = quantity === "charge" && state.stride === 1 && record.problem;
@@ -118,4 +118,10 @@ export async function mapOfRun(folder: string, request: MapRequest): Promise<Sit
   if (quantity === "softestMode") return { ...state, ...await softestMode(stages.sim, mode) };
   const vectors = strayField(stages.sim).map((tesla) => 1e3 * tesla);
   return { ...state, vectors, symbol: "μ_{0}H", unit: "mT", about: "stray field" };
+}
+
+/** A layer along x or y is counted on the whole mesh, of which a frame may keep only every `stride`th. */
+export function optionsOnFrame(options: MapOptions, stride: number): MapOptions {
+  const { cut = "z", layer } = options;
+  return layer === undefined || cut === "z" ? options : { ...options, layer: Math.floor(layer / stride) };
 }

@@ -16,6 +16,7 @@ import type { Outcome } from "../stages/stage.ts";
 import { describePosition, type Position, START } from "./checkpoint.ts";
 import { PICTURE_FILE, RUN_FILE, SPINS_FILE } from "./folder.ts";
 import { FrameKeeper } from "./frames.ts";
+import { ProgressFile } from "./progress.ts";
 import { RunStore } from "./store.ts";
 import { TraceFile, traceHeader } from "./trace_file.ts";
 import { RUN_VERSION, type RunRecord, type RunStatus } from "./types.ts";
@@ -56,6 +57,7 @@ export class Recorder {
   onCheckpoint: (() => void) | undefined;
   readonly #trace: TraceFile;
   readonly #frames: FrameKeeper;
+  readonly #progress: ProgressFile;
   readonly #openedAt = performance.now();
   /** The totals when the driver's present run began. */
   #base: Position;
@@ -76,17 +78,18 @@ export class Recorder {
     this.#base = { ...position };
     this.#trace = new TraceFile(store, observe && (() => observe(sim)));
     this.#frames = new FrameKeeper(store, sim, position.step);
+    this.#progress = new ProgressFile(store);
   }
 
   /** Starts a new folder, with the present spins as its first checkpoint and `inputs` as extra files. */
   static create(
     folder: string,
-    about: Pick<RunRecord, "name" | "problem" | "warnings">,
+    about: Pick<RunRecord, "name" | "problem" | "warnings" | "parent">,
     recording: Recording,
     inputs = new Map<string, Uint8Array>(),
   ): Recorder {
     const { sim, observe } = recording;
-    const { name, problem, warnings } = about;
+    const { name, problem, warnings, parent } = about;
     const store = new RunStore(folder);
     store.appendToTrace(traceHeader(observe?.(sim) ?? {}));
     const position = { ...START, traceBytes: store.traceBytes };
@@ -99,6 +102,7 @@ export class Recorder {
       warnings,
       mesh: geometryOf(sim.mesh),
       layer: shownLayer(sim),
+      ...parent && { parent },
       problem,
       results: [],
     };
@@ -144,6 +148,7 @@ export class Recorder {
     if (progress.last) this.#stepInTrace = -1;
     if (progress.last) this.#base = { ...position };
     if (this.recording.film) this.#frames.offer(step, progress.maxDm, now);
+    if (progress.done !== undefined) this.#progress.note(position.stage, progress.done, now);
     if (now - this.#flushedAt > FLUSH_MS) {
       this.store.settle();
       this.#trace.flush();
@@ -230,6 +235,7 @@ export class Recorder {
       });
       position.stage++;
     }
+    this.#progress.clear();
     this.#frames.take(step);
     this.checkpoint();
   }

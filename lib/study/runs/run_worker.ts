@@ -1,19 +1,18 @@
-import type { Issue, ProblemSource } from "../problem/problem.ts";
+import type { ProblemSource } from "../problem/problem.ts";
 import { moduleUrl } from "../runtime.ts";
+import type { Parent } from "./types.ts";
 
 export interface Request {
   /** Without one, the run in the folder goes on. */
   source?: ProblemSource;
-  /** Without one, the problem is only checked. */
-  folder?: string;
+  folder: string;
+  parent?: Parent;
   threads?: number;
   film?: boolean;
 }
 
 export interface Ending {
   error?: string;
-  /** Set if the problem was at fault. */
-  issues?: Issue[];
 }
 
 export type Reply = "started" | Ending;

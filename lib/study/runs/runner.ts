@@ -27,7 +27,7 @@ import type { Request } from "./run_worker.ts";
 import { Stages } from "./stages.ts";
 import { RunStore } from "./store.ts";
 import { TraceTable } from "./trace_table.ts";
-import type { RunRecord } from "./types.ts";
+import type { Parent, RunRecord } from "./types.ts";
 
 export type { ProblemSource };
 
@@ -119,6 +119,7 @@ function finish(stages: Stages, recorder: Recorder, { onProgress, signal }: Resu
 export interface StartOptions extends ResumeOptions {
   /** False keeps no frames but those at the ends of stages. */
   film?: boolean;
+  parent?: Parent;
   /** Called once the folder is there. */
   onStart?: () => void;
 }
@@ -144,7 +145,7 @@ export async function startRun(source: ProblemSource, folder: string, options: S
   };
   const recorder = Recorder.create(
     folder,
-    { name: nameOf(problem), problem: inputs.stored, warnings },
+    { name: nameOf(problem), problem: inputs.stored, warnings, parent: options.parent },
     recording,
     inputs.files,
   );
@@ -212,7 +213,6 @@ export async function carryOut(
   signal: AbortSignal,
   onStart?: () => void,
 ): Promise<void> {
-  if (folder === undefined) await prepare(source!, 1);
-  else if (source) await startRun(source, folder, { ...rest, signal, onStart });
+  if (source) await startRun(source, folder, { ...rest, signal, onStart });
   else await continueRun(folder, { ...rest, signal, onStart });
 }

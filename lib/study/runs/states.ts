@@ -1,6 +1,5 @@
 // The states that a run folder holds, by name.
 
-import { join } from "node:path";
 import { InputError, show } from "../../checks.ts";
 import { viewOf } from "../../formats/bytes.ts";
 import { readOvf } from "../../formats/ovf_reader.ts";
@@ -31,14 +30,14 @@ function frameOf(bytes: Uint8Array, geometry: Geometry): State | undefined {
 }
 
 /** `name` is "spins" for the checkpoint, a frame's step, or "image-STAGE-INDEX" for an image of a band. */
-export function stateOf(folder: string, geometry: Geometry, name: string): State {
+export function stateOf(geometry: Geometry, name: string, pathOf: (file: string) => string): State {
   const [stage, image = 0] = imageIn(name) ?? [];
   const file = isFrame(name)
     ? frameFile(Number(name))
     : stage !== undefined
     ? bandFile(stage)
     : name === "spins" && SPINS_FILE;
-  const bytes = file && statOf(join(folder, file)) && readInput(join(folder, file));
+  const bytes = file && statOf(pathOf(file)) && readInput(pathOf(file));
   const spins = bytes && !isFrame(name) && readOvf(bytes)[image]?.values;
   const state = spins
     ? { mesh: meshFrom(geometry), spins, stride: 1 }

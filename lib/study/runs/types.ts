@@ -113,6 +113,22 @@ export interface StageResult {
   thermal?: ThermalPoint[];
 }
 
+/** Where in another run a run began. */
+export interface Parent {
+  /** The name of its folder, or sweep~number for a sweep's point. */
+  id: string;
+  /** The state that was taken, if any: "spins" for the last, a frame's step, or "image-STAGE-INDEX". */
+  frame?: string;
+}
+
+/** The content of progress.json. */
+export interface RunProgress {
+  stage: number;
+  /** From 0 to 1. */
+  done: number;
+  secondsLeft?: number;
+}
+
 /** The content of run.json. */
 export interface RunRecord {
   /** Of this format. */
@@ -133,6 +149,8 @@ export interface RunRecord {
   mesh: Geometry;
   /** The layer that pictures show. Without this key it is the middle one. */
   layer?: number;
+  /** The run that it came from, by way of the dashboard. */
+  parent?: Parent;
   /** Null for a script's run. */
   problem: ProblemData | null;
   /** One for each stage that has ended or been stopped. */

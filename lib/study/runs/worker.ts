@@ -1,6 +1,5 @@
 // The thread behind a RunWorker.
 
-import { ProblemError } from "../problem/problem.ts";
 import type { Reply, Request } from "./run_worker.ts";
 import { carryOut } from "./runner.ts";
 
@@ -14,6 +13,6 @@ self.onmessage = async ({ data: request }: MessageEvent<Request | "stop">) => {
     await carryOut(request, controller.signal, () => reply("started"));
     reply({});
   } catch (error) {
-    reply({ error: (error as Error).message, issues: error instanceof ProblemError ? error.issues : undefined });
+    reply({ error: (error as Error).message });
   }
 };

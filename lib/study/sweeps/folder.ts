@@ -14,13 +14,13 @@ import { createFolder, readRun, readVersioned, RUN_FILE } from "../runs/folder.t
 import { filesOf } from "../runs/inputs.ts";
 import type { Request } from "../runs/run_worker.ts";
 import { nameOf, type ProblemSource } from "../runs/runner.ts";
-import { hasConverged, type RunStatus } from "../runs/types.ts";
+import { hasConverged, type Parent, type RunStatus } from "../runs/types.ts";
 import { kindOf } from "../stages/kinds.ts";
 import { type Copy, keepCopies, readingCopies, refuseChanged } from "./copies.ts";
 import { SweepGrid } from "./grid.ts";
 import { type Cells, cellsOf, columnsOf } from "./summary.ts";
 
-const SWEEP_FILE = "sweep.json";
+export const SWEEP_FILE = "sweep.json";
 export const SUMMARY_FILE = "summary.csv";
 const SWEEP_VERSION = 1;
 /** A minimiser that had run for less, in s, starts again, which gives the very bits of a whole run. */
@@ -35,6 +35,7 @@ export interface SweepRecord {
   base: string;
   problem: ProblemData;
   copies?: Copy[];
+  parent?: Parent;
 }
 
 export type PointStatus = RunStatus | "missing";

@@ -2,7 +2,5 @@ import { api } from "../../../../../lib/dashboard/server/http.ts";
 import { layerResponse } from "../../../../../lib/dashboard/server/run_files.ts";
 
 export const handler = {
-  GET: api(({ state, params, url }) =>
-    layerResponse(state.dashboard, params.id, params.frame, { cut: "z", layer: Number(url.searchParams.get("layer")) })
-  ),
+  GET: api(({ state, params, url }) => layerResponse(state.dashboard, params.id, params.frame, url.searchParams)),
 };

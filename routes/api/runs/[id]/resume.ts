@@ -1,0 +1,9 @@
+import { changing } from "../../../../lib/dashboard/server/http.ts";
+
+/** Of a run or a sweep. */
+export const handler = {
+  POST: changing(({ state, params: { id } }) => {
+    state.dashboard.resume(id);
+    return Response.json({ id });
+  }),
+};
