@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import { compareDrivers, runAndShow, useAction } from "../lib/dashboard/browser/client.ts";
 import { Alert, useTheme } from "../lib/dashboard/browser/parts.tsx";
 import { SkyrmionPicture, WallPicture } from "../lib/dashboard/browser/preset_picture.tsx";
@@ -9,14 +10,18 @@ const FEATURED: Record<string, (() => JSX.Element) | undefined> = {
   "skyrmion-disk": SkyrmionPicture,
 };
 
+const FIRST_SHOWN = 6;
+
 export default function PresetGallery(): JSX.Element {
   // Until the island is alive, a click would be lost.
   const { busy, error, act } = useAction(), disabled = !useTheme() || busy;
+  const [showsAll, setShowsAll] = useState(false);
+  const presets = Object.entries(PRESETS);
   return (
     <>
       <Alert error={error} />
       <div class="presets">
-        {Object.entries(PRESETS).filter(([, { problem }]) => !problem.sweep).map(([key, { about, problem }]) => {
+        {presets.slice(0, showsAll ? undefined : FIRST_SHOWN).map(([key, { about, problem }]) => {
           const Picture = FEATURED[key], { name } = problem;
           return (
             <article key={key} class={`card${Picture ? " featured" : ""}`}>
@@ -51,6 +56,15 @@ export default function PresetGallery(): JSX.Element {
           );
         })}
       </div>
+      <button
+        type="button"
+        class="quiet all"
+        aria-expanded={showsAll}
+        disabled={disabled}
+        onClick={() => setShowsAll(!showsAll)}
+      >
+        {showsAll ? "Show fewer problems" : `Show all ${presets.length} problems`}
+      </button>
     </>
   );
 }

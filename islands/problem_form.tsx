@@ -1,10 +1,22 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { call, compareDrivers, problemOf, runAndShow, useAction, useTitle } from "../lib/dashboard/browser/client.ts";
+import {
+  call,
+  compareDrivers,
+  problemOf,
+  queryOf,
+  runAndShow,
+  runApi,
+  saveFile,
+  useAction,
+  useTitle,
+} from "../lib/dashboard/browser/client.ts";
 import { partsOf, Stray, Table } from "../lib/dashboard/browser/form_fields.tsx";
 import type { Editor } from "../lib/dashboard/browser/form_inputs.tsx";
 import { atomsOf, inModel } from "../lib/dashboard/browser/form_values.ts";
-import { Alert, Picker, useTheme } from "../lib/dashboard/browser/parts.tsx";
+import { Alert, ParentLink, Picker, useTheme } from "../lib/dashboard/browser/parts.tsx";
+import { SamplePreview } from "../lib/dashboard/browser/sample_preview.tsx";
+import { SweepFields } from "../lib/dashboard/browser/sweep_fields.tsx";
 import { toBase64 } from "../lib/formats/bytes.ts";
 import { type Keys, scopeOf } from "../lib/study/problem/keys.ts";
 import { type Path, withValue } from "../lib/study/problem/paths.ts";
@@ -14,6 +26,8 @@ import { hasCrystalFile } from "../lib/study/problem/schema/meshes.ts";
 import { PROBLEM } from "../lib/study/problem/schema/root.ts";
 import { validateProblem } from "../lib/study/problem/validate.ts";
 import { problemToToml } from "../lib/study/problem/writer.ts";
+import type { Parent } from "../lib/study/runs/types.ts";
+import { SweepGrid } from "../lib/study/sweeps/grid.ts";
 
 const KEYS: Keys = PROBLEM;
 const SECTIONS = [{
@@ -31,9 +45,9 @@ const MAX_UPLOAD_BYTES = 32 * 2 ** 20;
 
 function issuesOf(problem: ProblemData): Issue[] {
   try {
-    return validateProblem(problem).sweep
-      ? [{ path: "sweep", message: "run a sweep with `spinfall sweep`, or remove it to run one point" }]
-      : [];
+    if (problem.sweep === undefined) validateProblem(problem);
+    else new SweepGrid(problem).check();
+    return [];
   } catch (error) {
     if (error instanceof ProblemError) return error.issues;
     throw error;
@@ -42,13 +56,19 @@ function issuesOf(problem: ProblemData): Issue[] {
 
 /** As TOML, unless it holds a state, which only JSON has room for. */
 function save(problem: ProblemData): void {
-  const json = JSON.stringify(problem, null, 2), holdsState = json.includes('"data":');
-  const href = URL.createObjectURL(new Blob([holdsState ? json : problemToToml(problem)]));
-  Object.assign(document.createElement("a"), { href, download: holdsState ? "problem.json" : "problem.toml" }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  const json = JSON.stringify(problem, null, 2);
+  if (json.includes('"data":')) saveFile(new Blob([json]), "problem.json");
+  else saveFile(new Blob([problemToToml(problem)]), "problem.toml");
 }
 
-export default function ProblemForm({ preset, from }: { preset: string; from: string }): JSX.Element {
+/** A run's problem, from its own start or from one of its states. */
+async function problemAfter({ id, frame }: Parent): Promise<{ problem: ProblemData; note?: string }> {
+  return frame ? await call(runApi(id, `/sequel${queryOf({ frame })}`)) : { problem: await problemOf(id) };
+}
+
+export default function ProblemForm(
+  { preset, from, frame }: { preset: string; from: string; frame: string },
+): JSX.Element {
   const [problem, setProblem] = useState<ProblemData>(
     PRESETS[Object.hasOwn(PRESETS, preset) ? preset : "skyrmion-disk"].problem,
   );
@@ -58,7 +78,19 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
   const own = useMemo(() => issuesOf(problem), [problem]),
     issues = error instanceof ProblemError ? [...own, ...error.issues] : own;
   useTitle("New problem");
-  useEffect(() => void (from && act(async () => setProblem(await problemOf(from)))), [from]);
+  const [origin, setOrigin] = useState<{ parent: Parent; initial: unknown; note?: string }>();
+  useEffect(() => {
+    if (!from) return;
+    const parent = { id: from, frame: frame || undefined };
+    act(async () => {
+      const { problem, note } = await problemAfter(parent);
+      setProblem(problem);
+      setOrigin({ parent, initial: problem.initial, note });
+    });
+  }, [from]);
+  const keepsState = origin?.initial === problem.initial;
+  const parent = keepsState ? origin?.parent : origin && { id: origin.parent.id };
+  const isReady = alive && (!from || origin !== undefined || !busy);
 
   const set = (path: Path, value: unknown) => (clear(), setProblem((old) => withValue(old, path, value)));
   const upload = (path: Path, file: File, { path: _named, ...others }: Record<string, unknown> = {}) =>
@@ -73,21 +105,23 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
     else if (file) {
       act(() =>
         call<ProblemData>("/api/problems", file).then(
-          setProblem,
+          (opened) => (setProblem(opened), setOrigin(undefined)),
           ({ message }) => Promise.reject(new Error(`${file.name}: ${message}`)),
         )
       );
     }
   };
-  const submit = (start: (problem: ProblemData) => Promise<void>) =>
-    own.length > 0 ? document.querySelector<HTMLElement>("[aria-invalid=true]")?.focus() : act(() => start(problem));
+  const submit = (start: typeof runAndShow) =>
+    own.length > 0
+      ? document.querySelector<HTMLElement>("[aria-invalid=true]")?.focus()
+      : act(() => start(problem, parent));
   const editor: Editor = { ...scopeOf(problem), atoms: atomsOf(problem), issues, set, upload };
   const [first] = issues;
   const fromFile = hasCrystalFile(problem) ? ["material", "interactions", "initial"] : [];
   return (
     <form
       class={`problem${dragging ? " dragging" : ""}`}
-      inert={!alive}
+      inert={!isReady}
       onSubmit={(event) => (event.preventDefault(), submit(runAndShow))}
       onDragOver={(event) => (event.preventDefault(), setDragging(true))}
       onDragLeave={() => setDragging(false)}
@@ -95,6 +129,7 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
     >
       <header class="heading">
         <h1>New problem</h1>
+        <ParentLink parent={parent} />
         <span class="hint">Drop a problem, a state, or a file of TB2J or Spirit here</span>
         <div class="actions">
           <label class="button">
@@ -105,8 +140,10 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
             />
           </label>
           <button type="button" onClick={() => save(problem)}>Download</button>
-          <button type="button" disabled={busy} onClick={() => submit(compareDrivers)}>Compare drivers</button>
-          <button type="submit" class="primary" disabled={busy}>Run</button>
+          <button type="button" disabled={busy || Boolean(problem.sweep)} onClick={() => submit(compareDrivers)}>
+            Compare drivers
+          </button>
+          <button type="submit" class="primary" disabled={busy}>{problem.sweep ? "Run the sweep" : "Run"}</button>
         </div>
         <Alert
           error={first
@@ -114,7 +151,9 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
             : error}
         />
       </header>
+      {keepsState && origin?.note && <p class="alert warning">{origin.note}</p>}
       <div class="columns">
+        {isReady && <SamplePreview problem={problem} isValid={own.length === 0} />}
         {SECTIONS.map((column, side) => (
           <div key={side}>
             {side === 0 && (
@@ -131,7 +170,7 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
                   }}
                   tag=""
                 />
-                {Object.keys(problem).filter((name) => !Object.hasOwn(PROBLEM, name) || name === "sweep").map((
+                {Object.keys(problem).filter((name) => !Object.hasOwn(PROBLEM, name)).map((
                   name,
                 ) => <Stray key={name} editor={editor} path={[name]} />)}
               </section>
@@ -159,6 +198,15 @@ export default function ProblemForm({ preset, from }: { preset: string; from: st
                 })}
               </section>
             ))}
+            {side === 1 && (
+              <section class="card" aria-label="Sweep">
+                <header>
+                  <h2>Sweep</h2>
+                  <span class="hint">A run for each combination of values.</span>
+                </header>
+                <SweepFields problem={problem} editor={editor} />
+              </section>
+            )}
           </div>
         ))}
       </div>

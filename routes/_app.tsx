@@ -13,18 +13,21 @@ export default function App({ Component, url }: { Component: ComponentType; url:
         <title>Spinfall</title>
         <link rel="icon" href="/logo.svg" />
         <link rel="stylesheet" href="/page.css" />
+        <link rel="stylesheet" href="/charts.css" />
+        <link rel="stylesheet" href="/form.css" />
         <link rel="stylesheet" href="/views.css" />
         <script src="/theme.js"></script>
       </head>
       <body>
+        <a class="skip" href="#content">Skip to the content</a>
         <header class="masthead">
           <a class="brand" href="/">
             <img src="/logo.svg" alt="" width="26" height="26" />Spinfall
           </a>
-          <nav>{link("/", "Runs")}{link("/new", "New problem")}</nav>
+          <nav aria-label="Pages">{link("/", "Runs")}{link("/new", "New problem")}</nav>
           <ThemeSwitch />
         </header>
-        <main>
+        <main id="content">
           <Component />
         </main>
       </body>

@@ -6,3 +6,12 @@
   dark.addEventListener("change", apply);
   apply();
 }
+
+// The server has put the token in a cookie, so the address can be shown or copied without it.
+{
+  const address = new URL(location.href);
+  if (address.searchParams.has("token")) {
+    address.searchParams.delete("token");
+    history.replaceState(null, "", address);
+  }
+}

@@ -38,7 +38,7 @@ testInFolder("the dashboard in a browser", async (runs, t) => {
     await press("Run Skyrmion in a disk");
     near(parseFloat(await figure("energy")), DISK_ENERGY / meV, 1e-4);
     assertEquals([await figure("state"), await figure("topological charge")], ["a minimum", "-0.919893"]);
-    await page.getByLabel("arrows").uncheck();
+    await page.getByLabel("arrows", { exact: true }).uncheck();
     await until(
       "the final map",
       async () => String(await pixel(0.505, 0.495)) === "28,78,160,255" && (await pixel(0.525, 0.495))[0] > 200,

@@ -17,7 +17,13 @@ export async function openBrowser(url: string, options = {}) {
   const page = await context.newPage();
   const errors: unknown[] = [];
   page.setDefaultTimeout(60_000);
-  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  // A problem that is half typed has no preview, which is no fault.
+  const isPreviewRefused = (message) =>
+    message.location().url.includes("/api/previews") && message.text().includes("400");
+  page.on(
+    "console",
+    (message) => message.type() === "error" && !isPreviewRefused(message) && errors.push(message.text()),
+  );
   page.on("pageerror", (error) => errors.push(error.stack));
   page.on(
     "request",

@@ -2,7 +2,10 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
 import { brief } from "../../checks.ts";
+import type { Plot } from "../../formats/pictures/line_plot.ts";
+import { queryOf } from "./client.ts";
 import { SERIES_COUNT, useTheme, useWidth } from "./parts.tsx";
+import { SaveFigure } from "./save_figure.tsx";
 
 export interface Curve {
   label: string;
@@ -13,6 +16,10 @@ export interface Curve {
   colour: number;
   /** Of its dots, in pixels. */
   dotSize?: number;
+  /** Leaves out the line between its dots. */
+  unjoined?: boolean;
+  /** Half the length of a bar at each point. */
+  errors?: number[];
 }
 
 export interface ChartProps {
@@ -23,6 +30,8 @@ export interface ChartProps {
   logX?: boolean;
   logY?: boolean;
   yRange?: [number, number];
+  /** Values of x to mark with a line. */
+  borders?: number[];
   /** Charts with one key share their cursor and their zoom. */
   link?: string;
   height?: number;
@@ -65,8 +74,43 @@ const linearRange: uPlot.Range.Function = (_plot, min, max) => {
   return min === null ? [0, 1] : [min - margin, max + margin];
 };
 
-function optionsOf(props: ChartProps, element: HTMLElement, width: number): uPlot.Options {
-  const { curves, xLabel, logX, logY, yRange, link, height = 190, dots = false, xNames } = props;
+/** Draws what uPlot has no option for: the borders of stages, and error bars. */
+function drawExtras(plot: uPlot, { borders = [], curves }: ChartProps, colour: (name: string) => string): void {
+  const { ctx, bbox: { left, top, width, height } } = plot;
+  const stroke = (x: number, from: number, to: number) => {
+    const across = plot.valToPos(x, "x", true);
+    if (across > left && across < left + width) ctx.stroke(new Path2D(`M${across} ${from}V${to}`));
+  };
+  const heightOf = (value: number) => Math.max(top, Math.min(top + height, plot.valToPos(value, "y", true)));
+  ctx.save();
+  ctx.lineWidth = devicePixelRatio;
+  for (const { x, y, errors, colour: index } of curves) {
+    ctx.strokeStyle = colour(`--series-${index % SERIES_COUNT}`);
+    errors?.forEach((error, at) => stroke(x[at], heightOf(y[at] - error), heightOf(y[at] + error)));
+  }
+  ctx.strokeStyle = colour("--muted");
+  ctx.setLineDash([4, 4]);
+  for (const x of borders) stroke(x, top, top + height);
+  ctx.restore();
+}
+
+/** For the server to draw. */
+function plotOf({ title, xLabel, curves, logX, logY, borders, dots }: ChartProps): Plot {
+  const series = curves.filter(({ dotSize }) => !dotSize).map(({ x, y, errors, colour, label, unjoined }, _, all) => ({
+    x,
+    y,
+    errors,
+    colour,
+    label: all.length > 1 ? label : undefined,
+    dots: unjoined ? "only" as const : dots,
+  }));
+  return { series, xLabel, yLabel: title, logX, logY, borders };
+}
+
+const MAX_IN_LEGEND = 12;
+
+function optionsOf(latest: { current: ChartProps }, element: HTMLElement, width: number): uPlot.Options {
+  const { curves, xLabel, logX, logY, yRange, link, height = 190, dots = false, xNames } = latest.current;
   const style = getComputedStyle(element),
     colour = (name: string) => style.getPropertyValue(name),
     font = `12px ${style.fontFamily}`;
@@ -95,6 +139,8 @@ function optionsOf(props: ChartProps, element: HTMLElement, width: number): uPlo
     width,
     height,
     padding: [8, 16, 0, 0],
+    legend: { show: curves.length <= MAX_IN_LEGEND },
+    hooks: { draw: [(plot) => drawExtras(plot, latest.current, colour)] },
     scales: {
       x: {
         time: false,
@@ -109,9 +155,16 @@ function optionsOf(props: ChartProps, element: HTMLElement, width: number): uPlo
     cursor: { y: false, drag: { x: true, y: false, dist: 4 }, ...link && { sync: { key: link, scales: ["x", null] } } },
     series: [
       { label: xLabel.replace(/ \(.*/, ""), value },
-      ...curves.map(({ label, colour: index, dotSize = 6 }) => {
+      ...curves.map(({ label, colour: index, dotSize = 6, unjoined }) => {
         const stroke = colour(`--series-${index % SERIES_COUNT}`);
-        return { label, stroke, width: 1.6, value, points: { show: dots, size: dotSize, fill: stroke } };
+        return {
+          label,
+          stroke,
+          width: 1.6,
+          value,
+          ...unjoined && { paths: () => null },
+          points: { show: dots || Boolean(unjoined), size: dotSize, fill: stroke },
+        };
       }),
     ],
   };
@@ -125,9 +178,11 @@ export function Chart(props: ChartProps): JSX.Element {
     pressedAt = useRef(0),
     width = useWidth(holder),
     theme = useTheme();
+  const latest = useRef(props);
+  latest.current = props;
   useEffect(() => {
     if (width === 0 || curves.length === 0) return;
-    const made = plot.current = new uPlot(optionsOf(props, holder.current!, width), dataOf(props), holder.current!);
+    const made = plot.current = new uPlot(optionsOf(latest, holder.current!, width), dataOf(props), holder.current!);
     return () => (plot.current = undefined, made.destroy());
   }, [width, theme, xLabel, logX, logY, curves.map(({ label }) => label).join()]);
   useEffect(() => {
@@ -137,6 +192,10 @@ export function Chart(props: ChartProps): JSX.Element {
     plot.current.setData(dataOf(props), !zoomed);
     if (zoomed) plot.current.redraw();
   }, [curves]);
+  const zoomedRange = () => {
+    const { min, max } = plot.current?.scales.x ?? {};
+    return min! < max! ? `${min},${max}` : undefined;
+  };
   const pick = ({ clientX, target }: MouseEvent) => {
     const index = plot.current?.cursor.idx;
     if (
@@ -147,7 +206,19 @@ export function Chart(props: ChartProps): JSX.Element {
   };
   return (
     <figure class={`chart${onPick ? " pickable" : ""}`} aria-label={title} data-points={curves[0]?.x.length ?? 0}>
-      <figcaption>{title}</figcaption>
+      <figcaption>
+        {title}
+        <SaveFigure
+          of={title}
+          boxes={[{ name: "x-range", label: "x from, to" }, { name: "y-range", label: "y from, to" }]}
+          request={(
+            settings,
+          ) => [
+            `/api/figures${queryOf({ ...settings, "x-range": settings["x-range"] ?? zoomedRange() })}`,
+            JSON.stringify(plotOf(props)),
+          ]}
+        />
+      </figcaption>
       <div
         ref={holder}
         style={{ minHeight: (props.height ?? 190) + 26 }}

@@ -2,7 +2,9 @@
 
 import type { ComponentChildren, JSX, RefObject } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import type { Parent } from "../../study/runs/types.ts";
 import type { Status } from "../messages.ts";
+import { runAddress } from "./client.ts";
 
 export function StatusBadge({ status, converged }: { status: Status; converged?: boolean }): JSX.Element {
   const short = status === "done" && converged === false;
@@ -86,3 +88,40 @@ export function useTheme(): string {
 export const SERIES_COUNT = 8;
 
 export const seriesColour = (index: number): string => `var(--series-${index % SERIES_COUNT})`;
+
+/** A labelled choice of a whole number from 0 to `count` - 1. */
+export function IndexBox(
+  { label, value, count, onPick }: { label: string; value: number; count: number; onPick(index: number): void },
+): JSX.Element {
+  return (
+    <label class="control">
+      <span>{label}</span>
+      <input
+        type="number"
+        min={0}
+        max={count - 1}
+        value={value}
+        onChange={({ currentTarget }) =>
+          onPick(Math.max(0, Math.min(count - 1, Math.round(Number(currentTarget.value)))))}
+      />
+    </label>
+  );
+}
+
+/** Options for a Picker that are their own texts. */
+export const asOptions = (names: readonly string[]): Record<string, string> =>
+  Object.fromEntries(names.map((name) => [name, name]));
+
+export function ParentLink({ parent }: { parent: Parent | undefined }): JSX.Element | null {
+  if (!parent) return null;
+  const { id, frame = "" } = parent;
+  const state = frame === "spins"
+    ? "the end of "
+    : frame.replace(/^\d+$/, "step $& of ").replace(/^image-\d+-(\d+)$/, "image $1 of ");
+  return (
+    <span class="hint">
+      from {state}
+      <a href={runAddress(id)}>{id}</a>
+    </span>
+  );
+}

@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
-import { useEffect, useMemo, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { brief } from "../../checks.ts";
-import { type Colouring, shade, spinColour, wheelKey } from "../../formats/pictures/colours.ts";
+import { type Colouring, type ColourMap, shade, spinColour, wheelKey } from "../../formats/pictures/colours.ts";
 import { type Bounds, boundsOf, indicesOf, placeOf, type Plan } from "../../formats/pictures/plan.ts";
+import { keyName, type Scale } from "../../formats/pictures/site_map.ts";
 import { PlanView } from "../../formats/pictures/plan_view.ts";
-import type { Rgb } from "../../formats/pictures/scene.ts";
+import { plainText, type Rgb } from "../../formats/pictures/scene.ts";
 import { useWidth } from "./parts.tsx";
 
 /** The spins of one layer, perhaps only every `stride`th along x and y. */
@@ -12,10 +13,17 @@ export interface Layer {
   plan: Plan;
   stride: number;
   spins: Float32Array;
+  /** What its colours stand for, if not unit spins. */
+  scale?: Scale;
+  about?: string;
 }
 
 const MAX_HEIGHT = 520;
 const CHAIN_HEIGHT = 90;
+/** They stand out on red and on blue. */
+const REGION_COLOURS: Rgb[] = [[255, 221, 0], [0, 230, 160], [255, 140, 240], [20, 20, 20], [120, 220, 255]];
+
+export const regionColour = (index: number): Rgb => REGION_COLOURS[index % REGION_COLOURS.length];
 
 function paint(
   canvas: HTMLCanvasElement,
@@ -36,7 +44,7 @@ function paint(
 }
 
 /** The part of the layer that is `zoom` times smaller, as nearly centred on a site as fits. */
-function zoomed(plan: Plan, zoom: number, site: number): Bounds {
+export function zoomed(plan: Plan, zoom: number, site: number): Bounds {
   const whole = boundsOf(plan);
   const middle = placeOf(plan, ...indicesOf(plan, site));
   const longest = Math.max(whole[2] - whole[0], whole[3] - whole[1]);
@@ -50,40 +58,63 @@ function zoomed(plan: Plan, zoom: number, site: number): Bounds {
 interface Props {
   layer: Layer;
   colouring: Colouring;
-  arrows: boolean;
+  colourMap?: ColourMap;
+  /** The least distance between arrows in pixels, or 0 for none. */
+  arrows: number;
+  /** A number for each site. Where it changes, a line is drawn. */
+  regions?: Uint8Array;
+  tallest?: number;
   zoom: number;
   /** The site that the zoom and the profile go through. */
   picked: number;
   /** nm in one of the mesh's units. */
   scale: number;
-  onPoint(site: number): void;
-  onPick(site: number): void;
+  onPoint?(site: number): void;
+  onPick?(site: number): void;
 }
 
 export function SpinCanvas(
-  { layer: { plan, spins }, colouring, arrows, zoom, picked, scale, onPoint, onPick }: Props,
+  {
+    layer: { plan, spins },
+    colouring,
+    colourMap,
+    arrows,
+    regions,
+    tallest = MAX_HEIGHT,
+    zoom,
+    picked,
+    scale,
+    onPoint,
+    onPick,
+  }: Props,
 ): JSX.Element {
   const holder = useRef<HTMLDivElement>(null), canvas = useRef<HTMLCanvasElement>(null), room = useWidth(holder);
   const bounds = zoomed(plan, zoom, picked), across = bounds[2] - bounds[0], aspect = (bounds[3] - bounds[1]) / across;
-  const width = Math.round(Math.max(CHAIN_HEIGHT, Math.min(room, MAX_HEIGHT / aspect))),
-    height = Math.round(Math.min(MAX_HEIGHT, Math.max(CHAIN_HEIGHT, width * aspect)));
+  const width = Math.round(Math.max(CHAIN_HEIGHT, Math.min(room, tallest / aspect))),
+    height = Math.round(Math.min(tallest, Math.max(CHAIN_HEIGHT, width * aspect)));
   const density = Math.min(2, globalThis.devicePixelRatio ?? 1);
   const view = useMemo(
     () =>
       new PlanView(
         plan,
         spins,
-        (x, y, z) => spinColour(colouring, x, y, z),
+        (x, y, z) => spinColour(colouring, x, y, z, colourMap),
         bounds,
         Math.round(width * density),
         Math.round(height * density),
       ),
-    [spins, colouring, width, height, ...bounds],
+    [spins, colouring, colourMap, width, height, ...bounds],
   );
-  useEffect(() => {
+  useLayoutEffect(() => {
     Object.assign(canvas.current!, { width: view.width, height: view.height });
-    const context = paint(canvas.current!, (x, y) => view.colourAt(x, y));
-    for (const { shaft, head, width, dark } of arrows ? view.arrows(15 * density) : []) {
+    const regionAt = (x: number, y: number) =>
+      regions![view.siteAt(Math.min(x, view.width - 1), Math.min(y, view.height - 1))] ?? 0;
+    const borderAt = (x: number, y: number) => {
+      const around = [regionAt(x, y), regionAt(x + 3 * density, y), regionAt(x, y + 3 * density)];
+      return around.some((region) => region !== around[0]) ? regionColour(Math.max(...around) - 1) : undefined;
+    };
+    const context = paint(canvas.current!, (x, y) => (regions && borderAt(x, y)) ?? view.colourAt(x, y));
+    for (const { shaft, head, width, dark } of arrows ? view.arrows(arrows * density) : []) {
       context.fillStyle = context.strokeStyle = dark ? "#16191d" : "#fff";
       context.lineWidth = width;
       context.stroke(new Path2D(`M${shaft.join(" ")}`));
@@ -100,9 +131,9 @@ export function SpinCanvas(
     if (!step) return;
     event.preventDefault();
     const within = (index: number, count: number) => Math.max(0, Math.min(count - 1, index));
-    onPoint(-1);
+    onPoint?.(-1);
     const [i, j, atom] = indicesOf(plan, picked);
-    onPick(atom + plan.atoms * (within(i + step[0], plan.nx) + plan.nx * within(j + step[1], plan.ny)));
+    onPick?.(atom + plan.atoms * (within(i + step[0], plan.nx) + plan.nx * within(j + step[1], plan.ny)));
   };
   const [markX, markY] = placeOf(plan, ...indicesOf(plan, picked));
   const decade = 10 ** Math.floor(Math.log10(across * scale / 4)),
@@ -113,12 +144,12 @@ export function SpinCanvas(
         <canvas
           ref={canvas}
           style={{ width, height }}
-          tabIndex={0}
+          tabIndex={onPick && 0}
           role="img"
-          aria-label="Map of the spins. The arrow keys move the picked site."
-          onPointerMove={(event) => onPoint(siteUnder(event))}
-          onPointerLeave={() => onPoint(-1)}
-          onClick={(event) => siteUnder(event) >= 0 && onPick(siteUnder(event))}
+          aria-label={onPick ? "Map of the sample. The arrow keys move the picked site." : "The sample at its start"}
+          onPointerMove={(event) => onPoint?.(siteUnder(event))}
+          onPointerLeave={() => onPoint?.(-1)}
+          onClick={(event) => siteUnder(event) >= 0 && onPick?.(siteUnder(event))}
           onKeyDown={move}
         />
         <i
@@ -137,8 +168,10 @@ export function SpinCanvas(
   );
 }
 
-export function ColourBar({ low, high, name }: { low: string; high: string; name: string }): JSX.Element {
-  const stops = [-1, -0.5, 0, 0.5, 1].map((value) => `rgb(${shade(value)})`);
+export function ColourBar(
+  { low, high, name, map }: { low: string; high: string; name: string; map?: ColourMap },
+): JSX.Element {
+  const stops = [-1, -0.5, 0, 0.5, 1].map((value) => `rgb(${shade(value, map)})`);
   return (
     <div class="key">
       <b>{name}</b>
@@ -149,15 +182,21 @@ export function ColourBar({ low, high, name }: { low: string; high: string; name
   );
 }
 
-export function ColourKey({ colouring }: { colouring: Colouring }): JSX.Element {
+export function ColourKey(
+  { colouring, map, scale }: { colouring: Colouring; map?: ColourMap; scale?: Scale },
+): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => void (canvas.current && paint(canvas.current, (x, y) => wheelKey(x / 40 - 1, 1 - y / 40))), [
     colouring,
   ]);
-  if (colouring !== "direction") return <ColourBar name={colouring} low="−1" high="+1" />;
+  if (colouring !== "direction") {
+    const [low, high] = [scale?.low ?? -1, scale?.high ?? 1].map((value) => brief(value, 4));
+    return <ColourBar name={scale ? plainText(keyName(scale, colouring)) : colouring} {...{ low, high, map }} />;
+  }
   return (
     <div class="key">
-      <canvas ref={canvas} width={80} height={80} />red +x<br />white +z, black −z
+      <canvas ref={canvas} width={80} height={80} role="img" aria-label="The colour wheel" />red +x<br />white +z, black
+      −z
     </div>
   );
 }

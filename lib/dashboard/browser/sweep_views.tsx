@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { brief } from "../../checks.ts";
-import { shade } from "../../formats/pictures/colours.ts";
-import { fixed } from "../../study/runs/figures.ts";
+import { type ColourMap, shade } from "../../formats/pictures/colours.ts";
+import { rangeOf } from "../../formats/pictures/site_map.ts";
 import type { SweepView } from "../messages.ts";
 import { Chart } from "./chart.tsx";
 import { runAddress } from "./client.ts";
@@ -56,23 +56,19 @@ export function SweepCurve(
   );
 }
 
-/** `points` has the rows' parameter fastest. A `signed` quantity that takes both signs is coloured about 0. */
+/** `points` has the rows' parameter fastest. */
 export function SweepMap(
-  { across, up, points, name, signed }: {
+  { across, up, points, name, colourMap }: {
     across: Parameter;
     up: Parameter;
     points: Shown[];
     name: string;
-    signed: boolean;
+    colourMap: ColourMap;
   },
 ): JSX.Element {
-  const values = points.map(({ value }) => value).filter(Number.isFinite),
-    rows = up.cells.length,
-    columns = across.cells.length;
-  const least = values.reduce((a, b) => Math.min(a, b), values[0] ?? 0),
-    most = values.reduce((a, b) => Math.max(a, b), least);
-  const centred = signed && (least < -1e-3 === most > 1e-3 || most - least < 1e-3);
-  const high = centred ? Math.max(most, -least, 1e-3) : most, low = centred ? -high : least;
+  const [rows, columns] = [up.cells.length, across.cells.length];
+  const [low, high] = rangeOf(points.map(({ value }) => value), colourMap);
+  const digits = high - low > 0.01 * Math.abs(high) ? 3 : 7;
   const ticks = ({ cells }: Parameter) =>
     cells.map((cell, at) => <span key={at}>{at % Math.ceil(cells.length / 14) === 0 && cellText(cell)}</span>);
   return (
@@ -89,7 +85,7 @@ export function SweepMap(
               row = at % rows,
               colour = Number.isNaN(point.value)
                 ? undefined
-                : `rgb(${shade(2 * (point.value - low) / (high - low || 1) - 1)})`;
+                : `rgb(${shade(2 * (point.value - low) / (high - low) - 1, colourMap)})`;
             const text = `${cellText(across.cells[column])} ${across.unit}, ${cellText(up.cells[row])} ${up.unit}: ${
               describe(point)
             }`;
@@ -110,8 +106,9 @@ export function SweepMap(
       </div>
       <ColourBar
         name={name}
-        low={signed ? fixed(low, 3) : brief(low, 7)}
-        high={signed ? fixed(high, 3) : brief(high, 7)}
+        map={colourMap}
+        low={brief(low, digits)}
+        high={brief(high, digits)}
       />
     </>
   );
