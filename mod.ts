@@ -23,6 +23,8 @@
  * @module
  */
 
+import "./lib/printing/samples.ts";
+
 export { InputError } from "./lib/checks.ts";
 export { eV, gammaElectron, kB, meV, mu0, muB } from "./lib/constants.ts";
 

@@ -32,7 +32,15 @@ for (const { path, text } of PAGES.filter(({ text }) => text.includes("```"))) {
 }
 
 Deno.test("the examples in doc comments run", async () => {
-  const report = await deno(["test", "--doc", "--no-check", "mod.ts", "lib/simulation.ts", "lib/drivers"], {
+  const report = await deno([
+    "test",
+    "--doc",
+    "--no-check",
+    "mod.ts",
+    "lib/simulation.ts",
+    "lib/drivers",
+    "lib/analysis",
+  ], {
     cwd: ROOT,
   });
   assert(/ok \| [1-9]\d* passed/.test(report), report);

@@ -83,7 +83,7 @@ const CHECKS = {
 };
 
 Deno.test("every example has a check", () => {
-  const names = [...Deno.readDirSync(`${ROOT}examples`)].map(({ name }) => name.replace(/\.ts$/, ""));
+  const names = [...Deno.readDirSync(`${ROOT}examples`)].flatMap(({ name }) => name.match(/^(.*)\.ts$/)?.[1] ?? []);
   assertEquals(names.sort(), Object.keys(CHECKS).sort());
 });
 

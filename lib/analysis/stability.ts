@@ -1,6 +1,7 @@
 import { checkInteger, checkOptions, checkPositive, checkSignal, refuse } from "../checks.ts";
 import type { Hamiltonian, Preconditioner, Vector, Workspace } from "../engine/contract.ts";
 import { complete, type Pausable } from "../pacing.ts";
+import { printable } from "../printing/results.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
 import type { Eigenvalue } from "./mode_finder.ts";
 import { modeFinder } from "./softness.ts";
@@ -114,7 +115,7 @@ export async function checkStability(sim: Simulation, options: StabilityOptions 
         return { verdict: "unconverged", eigenvalues: [], modes: [], threshold: 0, maxTorque: sim.maxTorque() };
       }
       const { vectors, ...rest } = found;
-      return { ...rest, modes: vectors.map((vector) => normalised(engine.read(vector))) };
+      return printable("Stability", { ...rest, modes: vectors.map((vector) => normalised(engine.read(vector))) });
     } finally {
       workspace.release();
     }

@@ -1,6 +1,7 @@
 import { checkBoolean, checkInteger, checkOptions, refuse, show } from "../checks.ts";
 import { sampleDirections, valueAt, type VectorField } from "../mesh/fields.ts";
 import { borrowing, type Engine } from "../engine/contract.ts";
+import { printable } from "../printing/results.ts";
 import type { Sample } from "../sample.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
 import { Band } from "./band.ts";
@@ -144,14 +145,14 @@ export class GNEB {
         result.warnings.push(`The ${name} of the path has ${maxTorque.toPrecision(3)} T of torque; relax it first`);
       }
     }
-    return {
+    return printable("GNEBResult", {
       ...result,
       barrier: energies[highest] - energies[0],
       energies,
       distances,
       highest,
       unstableModes: judge.unstableModes,
-    };
+    });
   }
 
   *#steps(context: Context, judge: BandReview): Steps {

@@ -1,6 +1,7 @@
 import { assess, STATIONARY_TORQUE, type Verdict } from "../analysis/stability.ts";
 import type { Vector } from "../engine/contract.ts";
 import type { Pausable } from "../pacing.ts";
+import { printable } from "../printing/results.ts";
 import type { Simulation } from "../simulation.ts";
 import { FastestDescent } from "./fastest_descent.ts";
 import type { RunOptions, RunResult } from "./options.ts";
@@ -61,7 +62,7 @@ export async function minimise(sim: Simulation, run: RunOptions = {}): Promise<M
   }
 
   const result = await runMethod(sim, { action: "minimise", steps: (context) => descent.steps(context), review }, run);
-  return { ...result, verdict, lowestEigenvalue, saddlesLeft };
+  return printable("MinimiseResult", { ...result, verdict, lowestEigenvalue, saddlesLeft });
 }
 
 /** Turns the spins a little along a mode, to the side where the energy is lower. */

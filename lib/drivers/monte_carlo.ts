@@ -4,6 +4,7 @@ import { checkInteger, checkOptions, checkPositive, refuse } from "../checks.ts"
 import { kB } from "../constants.ts";
 import type { Moves, Sampler } from "../engine/contract.ts";
 import { ofKind } from "../engine/parts.ts";
+import { printable } from "../printing/results.ts";
 import type { Sample } from "../sample.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
 import type { RunOptions, RunResult } from "./options.ts";
@@ -131,7 +132,11 @@ export class MonteCarlo {
     const moment = this.#sim.moments().reduce((sum, own) => sum + own, 0);
     const counted = tally.count > 0 ? tally : { count: 1, width: 1, bins: [sampleOfState(NaN, NaN, NaN, NaN)] };
     const averages = averagesOf(counted, { temperature, baseline, moment });
-    return { ...result, ...averages, warnings: [...result.warnings, ...tally.count > 0 ? averages.warnings : []] };
+    return printable("SampleResult", {
+      ...result,
+      ...averages,
+      warnings: [...result.warnings, ...tally.count > 0 ? averages.warnings : []],
+    });
   }
 
   /** Cools or heats the present spins from the driver's temperature to another, as before `minimise`. */

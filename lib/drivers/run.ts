@@ -3,6 +3,7 @@
 import { brief, refuse } from "../checks.ts";
 import type { Hamiltonian, Reading, Workspace } from "../engine/contract.ts";
 import { factorAt } from "../envelopes.ts";
+import { printable } from "../printing/results.ts";
 import type { Sample } from "../sample.ts";
 import { complete, isPauseDue, type Pausable, pause } from "../pacing.ts";
 import { sampleOf, type Simulation } from "../simulation.ts";
@@ -214,7 +215,7 @@ class Run {
     const { status } = this, { step: steps, evaluations, energy, maxTorque, maxDm, seconds } = status;
     const trace = this.#trace.finish(this.method.ownRows ? undefined : status);
     this.#report(true);
-    return {
+    return printable("RunResult", {
       converged: isSuccess(reason),
       reason,
       steps,
@@ -225,7 +226,7 @@ class Run {
       seconds,
       trace,
       warnings: [...this.warnings],
-    };
+    });
   }
 
   #tick(): number {

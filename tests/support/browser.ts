@@ -1,4 +1,4 @@
-import { chromium } from "playwright-core";
+import { chromium, type ConsoleMessage } from "playwright-core";
 import { findProgram } from "./installed.ts";
 
 export const browserPath = findProgram("chromium", "chromium-browser", "google-chrome");
@@ -18,7 +18,7 @@ export async function openBrowser(url: string, options = {}) {
   const errors: unknown[] = [];
   page.setDefaultTimeout(60_000);
   // A problem that is half typed has no preview, which is no fault.
-  const isPreviewRefused = (message) =>
+  const isPreviewRefused = (message: ConsoleMessage) =>
     message.location().url.includes("/api/previews") && message.text().includes("400");
   page.on(
     "console",

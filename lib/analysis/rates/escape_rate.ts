@@ -5,6 +5,7 @@ import { ofKind } from "../../engine/parts.ts";
 import { describeSite, sampleDirections, valueAt, type VectorField } from "../../mesh/fields.ts";
 import { blend, vectorAt } from "../../mesh/vector.ts";
 import type { Pausable } from "../../pacing.ts";
+import { printable } from "../../printing/results.ts";
 import type { Sample } from "../../sample.ts";
 import { sampleOf, type Simulation } from "../../simulation.ts";
 import { analyse, type Analysis, ANALYSIS_OPTIONS, type AnalysisOptions, requireRest } from "../at_rest.ts";
@@ -248,5 +249,8 @@ export async function escapeRate(sim: Simulation, options: EscapeOptions): Promi
   if (options.freeBelow !== undefined) checkPositive(ACTION, "freeBelow", options.freeBelow);
   sample.requireIdle(ACTION);
   requireRoomForRate(sample);
-  return await analyse(ACTION, sample, options, (analysis) => findRate(sample, options, analysis));
+  return printable(
+    "EscapeRate",
+    await analyse(ACTION, sample, options, (analysis) => findRate(sample, options, analysis)),
+  );
 }

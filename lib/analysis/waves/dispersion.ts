@@ -4,6 +4,7 @@ import { ofKind } from "../../engine/parts.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { blend, dot, scaled, type Vector3 } from "../../mesh/vector.ts";
 import type { Pausable } from "../../pacing.ts";
+import { printable } from "../../printing/results.ts";
 import type { Sample } from "../../sample.ts";
 import { sampleOf, type Simulation } from "../../simulation.ts";
 import { analyse, type Analysis, ANALYSIS_OPTIONS, type AnalysisOptions, requireRest } from "../at_rest.ts";
@@ -114,7 +115,7 @@ function* findBranches(sample: Sample, wavevectors: Vector3[], { gamma, report }
     report((index + 1) / wavevectors.length);
     yield;
   }
-  return { frequencies, wavevectors, distances, warnings: sample.warnings };
+  return printable("Dispersion", { frequencies, wavevectors, distances, warnings: sample.warnings });
 }
 
 /**

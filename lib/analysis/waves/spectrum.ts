@@ -1,4 +1,5 @@
 import { brief, checkInteger, checkOptions, isList, refuse, show, suggest } from "../../checks.ts";
+import { printable } from "../../printing/results.ts";
 
 /** Options of {@link spectrum}. */
 export interface SpectrumOptions {
@@ -134,7 +135,7 @@ export function spectrum(trace: Record<string, ArrayLike<number>>, options: Spec
   const sumOf = (values: number[]) => values.reduce((sum, value) => sum + value, 0);
   const mayBeFolded = sumOf(power.slice(0.4 * length)) > 0.01 * sumOf(power);
   const limit = `${brief(0.5 / interval)} Hz`;
-  return {
+  return printable("Spectrum", {
     frequencies: power.map((_, index) => index * spacing),
     power,
     peaks: peaksIn(power, rows / length, most).map(({ place, power }) => ({ frequency: place * spacing, power })),
@@ -142,5 +143,5 @@ export function spectrum(trace: Record<string, ArrayLike<number>>, options: Spec
     warnings: mayBeFolded
       ? [`There is power near the limit of ${limit}, so faster motion may be folded in; sample more often`]
       : [],
-  };
+  });
 }

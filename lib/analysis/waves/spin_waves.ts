@@ -1,6 +1,7 @@
 import { brief, checkInteger, checkOptions, refuse } from "../../checks.ts";
 import { borrowing, type Hamiltonian, type Preconditioner } from "../../engine/contract.ts";
 import type { Pausable } from "../../pacing.ts";
+import { printable } from "../../printing/results.ts";
 import type { Sample } from "../../sample.ts";
 import { sampleOf, type Simulation } from "../../simulation.ts";
 import { analyse, type Analysis, ANALYSIS_OPTIONS, type AnalysisOptions, requireRest } from "../at_rest.ts";
@@ -119,7 +120,11 @@ function* findWaves(sample: Sample, asked: number, { workspace, gamma, report }:
       `${zeroModes} given as 0 Hz: the curvature is under ${brief(threshold)} T, which the torque left hides`,
     );
   }
-  return { frequencies: found.map(({ frequency }) => frequency), modes: found.map(({ mode }) => mode), warnings };
+  return printable("SpinWaves", {
+    frequencies: found.map(({ frequency }) => frequency),
+    modes: found.map(({ mode }) => mode),
+    warnings,
+  });
 }
 
 /**
