@@ -1,6 +1,7 @@
 // What a large run does to the dashboard, and what watching does to the run.
 
-import type { RunRecord } from "../study.ts";
+import { runProblem, type RunRecord } from "../study.ts";
+import { PRESETS } from "../lib/study/problem/presets.ts";
 import { browserPath, openBrowser } from "../tests/support/browser.ts";
 import { startServer } from "../tests/support/server.ts";
 import { inTemporaryFolder } from "../tests/support/temporary.ts";
@@ -32,6 +33,53 @@ function noteFrames(): void {
   const gaps: number[] = Object.assign(globalThis, { gaps: [] }).gaps;
   const next = (before: number) => requestAnimationFrame((now) => (gaps.push(now - before), next(now)));
   requestAnimationFrame(next);
+}
+
+const LISTED_RUNS = 5000;
+
+/** Runs in the page: the ms from a keystroke in mesh.nx until the preview has been drawn with that many sites. */
+async function timeKeystroke(nx: number): Promise<number> {
+  const box = document.querySelector<HTMLInputElement>('[name="mesh.nx"]')!;
+  const start = performance.now();
+  box.value = String(nx);
+  box.dispatchEvent(new Event("input", { bubbles: true }));
+  const isDrawn = () =>
+    document.querySelector("[data-fact=sites]")?.textContent?.endsWith((256 * nx).toLocaleString("en"));
+  do await new Promise(requestAnimationFrame); while (!isDrawn());
+  return performance.now() - start;
+}
+
+export async function pages(): Promise<void> {
+  if (!browserPath) return console.error("Chromium is not installed, so the pages' figures are left out.");
+  await inTemporaryFolder(async (runs) => {
+    const record = await runProblem(PRESETS["skyrmion-disk"].problem, { out: `${runs}/0` });
+    for (let run = 1; run < LISTED_RUNS; run++) {
+      Deno.mkdirSync(`${runs}/${run}`);
+      Deno.writeTextFileSync(`${runs}/${run}/run.json`, JSON.stringify({ ...record, name: `Run ${run}` }, null, 2));
+    }
+    await using server = await startServer(runs);
+    await using browser = await openBrowser(server.url);
+    const { page } = browser;
+    // The browser's own start is no part of it.
+    await page.goto("/logo.svg");
+    const openList = async () =>
+      1000 *
+      await seconds(() => page.goto("/").then(() => page.locator(".runs:not([inert]) tbody a").first().waitFor()));
+    const rows: [string, number][] = [["The list of 5,000 runs opens, the first time", await openList()], [
+      "The same, again",
+      await openList(),
+    ]];
+    for (const [preset, spacing] of [["skyrmion-disk", "0.1 nm"], ["vortex", "0.8 nm"]]) {
+      await page.goto(`/new?preset=${preset}`);
+      await page.locator(".preview canvas").first().waitFor();
+      await page.locator('[name="mesh.dx"]').fill(spacing);
+      await page.locator('[name="mesh.ny"]').fill("256");
+      const times = [];
+      for (let key = 0; key < 12; key++) times.push(await page.evaluate(timeKeystroke, 256 - key % 2));
+      rows.push([`A keystroke to the preview of 256 × 256, ${preset}, median`, quantile(times.slice(1), 0.5)]);
+    }
+    printTable("The pages in Chromium", ["Figure", "ms"], rows);
+  });
 }
 
 export async function dashboard(): Promise<void> {

@@ -2,7 +2,7 @@
 
 import { cpus } from "node:os";
 import { crystals } from "./crystals.ts";
-import { dashboard } from "./dashboard.ts";
+import { dashboard, pages } from "./dashboard.ts";
 import { demag, strip } from "./demag.ts";
 import { devices } from "./devices.ts";
 import { excitations } from "./excitations.ts";
@@ -31,6 +31,7 @@ const SECTIONS = {
   sweeps,
   overheads,
   dashboard,
+  pages,
 };
 
 const unknown = Deno.args.find((name) => !Object.hasOwn(SECTIONS, name));

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { brief } from "../../checks.ts";
 import { boundsOf, type Cut, planOf } from "../../formats/pictures/plan.ts";
 import { meshFrom } from "../../mesh/geometry.ts";
@@ -10,14 +10,22 @@ import { CutControls } from "./map_controls.tsx";
 import { Alert } from "./parts.tsx";
 import { ColourKey, type Layer, regionColour, SpinCanvas } from "./spin_canvas.tsx";
 
-const TALLEST = 260;
+const TALLEST = 340;
+/** The stages are tried out only after so long a pause in the typing. */
+const PAUSE_MS = 600;
 
 type Loaded = Preview & { layer?: Layer; regions?: Uint8Array };
 
-const bytesOf = (base64: string) => Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  return new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
+}
 
-async function load(problem: ProblemData, section: { cut: Cut; layer?: number }): Promise<Loaded> {
-  const preview = await call<Preview>(`/api/previews${queryOf(section)}`, JSON.stringify(problem));
+async function load(problem: ProblemData, section: { cut: Cut; layer?: number }, isQuick: boolean): Promise<Loaded> {
+  const preview = await call<Preview>(
+    `/api/previews${queryOf({ ...section, quick: isQuick ? "true" : "" })}`,
+    JSON.stringify(problem),
+  );
   if (!preview.picture) return preview;
   const { layer, stride, spins, regions, regionNames } = preview.picture;
   const plan = planOf(meshFrom(preview.mesh, stride), { cut: section.cut, layer });
@@ -50,11 +58,15 @@ const isUpright = ({ spins }: Layer) =>
 /** The sample as it is typed. While the problem is not valid, the last picture stays, faded. */
 export function SamplePreview({ problem, isValid }: { problem: ProblemData; isValid: boolean }): JSX.Element {
   const [section, setSection] = useState<{ cut: Cut; layer?: number }>({ cut: "z" });
-  const { value: preview, error } = useNewest(() => isValid ? load(problem, section) : Promise.resolve(undefined), [
-    problem,
-    isValid,
-    section,
-  ]);
+  const [settled, setSettled] = useState(problem);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(problem), PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [problem]);
+  const { value: preview, error } = useNewest(
+    () => isValid ? load(problem, section, settled !== problem) : Promise.resolve(undefined),
+    [problem, settled, isValid, section],
+  );
   const { layer, picture } = preview ?? {};
   const colouring = layer && isUpright(layer) ? "mz" : "direction";
   return (

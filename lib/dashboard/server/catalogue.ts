@@ -1,6 +1,5 @@
 // The runs and sweeps in one folder, by id. A run's id is its folder's name, and that of a sweep's point is sweep~number.
 
-import { lstatSync } from "node:fs";
 import { join, sep } from "node:path";
 import { statOf } from "../../study/files.ts";
 import { isLocked } from "../../study/lock.ts";
@@ -43,6 +42,15 @@ export function entryOf(id: string, { name, created, status, mesh, results }: Ru
     verdict: last?.verdict,
     energy: last?.energy,
   };
+}
+
+/** Of a file or a link itself. */
+function entryAt(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.lstatSync(path);
+  } catch {
+    return undefined;
+  }
 }
 
 export class Catalogue {
@@ -159,13 +167,11 @@ export class Catalogue {
       try {
         if (id.startsWith(".")) return [];
         const folder = this.root + sep + id;
-        const record = lstatSync(folder + sep + RUN_FILE, { throwIfNoEntry: false });
-        const files = record
-          ? [record]
-          : [SUMMARY_FILE, SWEEP_FILE].map((name) => lstatSync(folder + sep + name, { throwIfNoEntry: false }));
-        const stamp = files.map((info) => `${info?.mtimeMs} ${info?.size} ${info?.ino}`).join();
+        const record = entryAt(folder + sep + RUN_FILE);
+        const files = record ? [record] : [SUMMARY_FILE, SWEEP_FILE].map((name) => entryAt(folder + sep + name));
+        const stamp = files.map((info) => `${info?.mtime?.getTime()} ${info?.size} ${info?.ino}`).join();
         // With no link on the way, there is no need to follow any.
-        const read = () => isDirectory && record?.isFile() ? entryOf(id, this.#read(id, folder)) : this.#entry(id);
+        const read = () => isDirectory && record?.isFile ? entryOf(id, this.#read(id, folder)) : this.#entry(id);
         const entry = known.get(id)?.stamp === stamp ? known.get(id)!.entry : read();
         const isSettled = entry?.status === "done" || (entry?.kind === "run" && entry.status === "stopped");
         if (isSettled) this.#settled.set(id, { stamp, entry });

@@ -14,6 +14,7 @@ import { Catalogue, entryOf } from "./catalogue.ts";
 import { Errands } from "./errands.ts";
 import { putAside, refuseIfLive, renameIn } from "./housekeeping.ts";
 import { HttpError } from "./http_error.ts";
+import type { PreviewRequest } from "./preview.ts";
 import { RunQueue } from "./queue.ts";
 import { Sweeper } from "./sweeper.ts";
 import { sitesOfSent, vetRun, vetSweep } from "./vetting.ts";
@@ -64,10 +65,10 @@ export class Dashboard {
   }
 
   /** A sweep is shown by one of its points. */
-  async preview(data: ProblemData, section: { cut: string; layer?: number }): Promise<Preview> {
+  async preview(data: ProblemData, wanted: PreviewRequest): Promise<Preview> {
     const { valid, warnings } = data.sweep === undefined ? { valid: data, warnings: [] } : new SweepGrid(data).check();
     sitesOfSent(valid);
-    const preview = await this.#builder.run("preview", PREVIEW_SECONDS, valid, section);
+    const preview = await this.#builder.run("preview", PREVIEW_SECONDS, valid, wanted);
     return { ...preview, warnings: [...preview.warnings, ...warnings] };
   }
 

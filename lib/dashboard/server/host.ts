@@ -89,6 +89,8 @@ export async function startDashboard(
   }
   const { server, handler } = await choose(wanted || undefined, dashboard);
   ready.resolve(handler);
+  // The runs are read while the user opens a browser.
+  setTimeout(() => dashboard.list());
   return {
     url: `http://127.0.0.1:${http.addr.port}/`,
     token: dashboard.access.token,

@@ -2,7 +2,6 @@
 
 import { occupiedLayer } from "../../analysis/layers.ts";
 import { checkChoice, checkInteger } from "../../checks.ts";
-import { toBase64 } from "../../formats/bytes.ts";
 import { cellOf, CUTS, indicesOf, layersOf, planOf } from "../../formats/pictures/plan.ts";
 import { geometryOf, meshFrom } from "../../mesh/geometry.ts";
 import type { ProblemData } from "../../study/problem/problem.ts";
@@ -11,6 +10,13 @@ import type { Problem } from "../../study/problem/schema/root.ts";
 import { inputsOf } from "../../study/runs/inputs.ts";
 import { prepare } from "../../study/runs/runner.ts";
 import type { Preview } from "../messages.ts";
+
+export interface PreviewRequest {
+  cut: string;
+  layer?: number;
+  /** Leaves out what only the stages would find wrong. */
+  isQuick: boolean;
+}
 
 const MAX_BUILT_SITES = 2 ** 20;
 const MAX_SHOWN_SITES = 2 ** 16;
@@ -24,7 +30,7 @@ function memoryOf({ interactions, stages }: Problem, sites: number): number {
   return BYTES.runtime + sites * (BYTES.site + (hasStrayField ? BYTES.strayField : 0) + images * BYTES.image);
 }
 
-export async function preview(data: ProblemData, wanted: { cut: string; layer?: number }): Promise<Preview> {
+export async function preview(data: ProblemData, wanted: PreviewRequest): Promise<Preview> {
   const action = "draw the sample";
   const source = { data, base: "." };
   const { problem } = inputsOf(source);
@@ -32,7 +38,7 @@ export async function preview(data: ProblemData, wanted: { cut: string; layer?: 
   const facts = { mesh: geometryOf(mesh), sites: mesh.size, bytes: memoryOf(problem, mesh.size) };
   if (mesh.size > MAX_BUILT_SITES) return { ...facts, warnings: [] };
 
-  const { stages: { sim, built }, warnings } = await prepare(source, 1);
+  const { stages: { sim, built }, warnings } = await prepare(source, 1, wanted.isQuick);
   const spins = sim.spins();
   const cut = checkChoice(action, "cut", wanted.cut, CUTS);
   const layers = layersOf(mesh, cut);
@@ -53,8 +59,8 @@ export async function preview(data: ProblemData, wanted: { cut: string; layer?: 
     occupied: sim.moments().reduce((count, moment) => count + Number(moment > 0), 0),
     layer,
     stride,
-    spins: toBase64(new Uint8Array(shown.buffer)),
-    regions: toBase64(regions),
+    spins: new Uint8Array(shown.buffer).toBase64(),
+    regions: regions.toBase64(),
     regionNames: [...built.place.regions.keys()],
   };
   return { ...facts, warnings, picture };

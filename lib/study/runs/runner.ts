@@ -86,10 +86,11 @@ function gaussWarnings({ material }: ProblemData): string[] {
   return isInGauss ? ["Ms in gauss is taken as 4π Ms, so 10 kG is 796 kA/m; for Ms itself write emu/cc"] : [];
 }
 
-/** Builds a problem's sample in its initial state, and refuses whatever a run of it would. */
+/** Builds a problem's sample in its initial state, and refuses whatever a run of it would. `isQuick` leaves out the stages. */
 export async function prepare(
   source: ProblemSource,
   threads?: number,
+  isQuick = false,
 ): Promise<{ stages: Stages; inputs: Inputs; warnings: string[] }> {
   const { stages, inputs } = assemble(source, threads), { sim, problem } = stages;
   atKey("initial", () => {
@@ -97,7 +98,7 @@ export async function prepare(
     refuseEmptyCells(state, sim);
     sim.setSpins(state);
   });
-  const rehearsed = await stages.rehearse();
+  const rehearsed = isQuick ? [] : await stages.rehearse();
   const warnings = new Set([
     ...sim.warnings,
     ...inputs.warnings,
