@@ -124,7 +124,7 @@ testInFolder("a run's maps sum to its results, in the field of its last stage", 
 testInFolder("spinfall plot sizes a figure for a column, animates, and draws a sweep", async (cwd) => {
   const plot = async (...words) => await spinfall(["plot", ...words], cwd);
   await runProblem(oneSpin(), { out: `${cwd}/run` });
-  await plot("run", "a.png", "--trace", "mx,mz", "--width", "86mm", "--dpi", "600");
+  await plot("run", "a.png", "--trace", "mx,mz", "--width", "86mm", "--dpi", "600", "--y-range", "-1,1");
   const { size, dpi } = await pictureFacts(`${cwd}/a.png`);
   assertEquals([size[0], Math.round(dpi[0])], [2031, 600]);
   await plot("run", "a.svg", "--width", "3in");

@@ -59,6 +59,13 @@ function usage(name: string, { operands, help, options }: Command): string[] {
   return [`usage: spinfall ${[name, ...operands].join(" ")} [options]`, "", help, "", ...aligned(rows)];
 }
 
+/** A value such as - or -1,1 would be taken for an option, unless it is tied to its own. */
+function joined(words: string[], valued: string[]): string[] {
+  const takesNext = (at: number) =>
+    valued.some((option) => words[at] === `--${option}`) && /^-($|[\d.])/.test(words[at + 1] ?? "");
+  return words.flatMap((word, at) => takesNext(at) ? `${word}=${words[at + 1]}` : takesNext(at - 1) ? [] : word);
+}
+
 function parse(name: string, command: Command, words: string[]): { operands: string[]; given: Given } {
   const options = { ...command.options, ...COMMON },
     names = Object.keys(options),
@@ -79,7 +86,7 @@ function parse(name: string, command: Command, words: string[]): { operands: str
     boolean: names.filter((option) => !valued.includes(option)),
     alias: { h: "help" },
   };
-  const { _: operands, ...values } = parseArgs(words, settings) as
+  const { _: operands, ...values } = parseArgs(joined(words, valued), settings) as
     & { _: string[] }
     & Record<string, string[] | boolean | undefined>;
   const given = new Given(values);

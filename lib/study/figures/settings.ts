@@ -16,7 +16,7 @@ export const PAPER_OPTIONS: Record<string, Option> = {
 export const RANGE_OPTIONS: Record<string, Option> = {
   "x-range": {
     value: "LOW,HIGH",
-    help: "For a chart: the part of x to show. Write --x-range=-1,1 if it starts with a minus.",
+    help: "For a chart: the part of x to show.",
   },
   "y-range": { value: "LOW,HIGH", help: "The same for y." },
 };
