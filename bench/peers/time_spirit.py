@@ -28,7 +28,7 @@ QUIET = """
     llg_output_any 0
     gneb_output_any 0
     mc_output_any 0
-    llg_max_walltime 0:0:15
+    llg_max_walltime 0:0:40
     gneb_max_walltime 0:0:15
     ddi_method none
 """
