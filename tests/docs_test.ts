@@ -52,7 +52,7 @@ Deno.test("links between the pages lead to a file and a heading", () => {
       const target = file ? join(ROOT, dirname(path), file) : ROOT + path;
       assert(exists(target), `${path}: ${link}`);
       const heading = new RegExp(`^#+ ${anchor.replaceAll("-", " ")}$`, "im");
-      assert(!anchor || heading.test(Deno.readTextFileSync(target)), `${path}: ${link}`);
+      assert(!anchor || heading.test(Deno.readTextFileSync(target).replaceAll("`", "")), `${path}: ${link}`);
     }
   }
 });
