@@ -44,7 +44,7 @@ Deno.test("each kind of result prints as a few lines with units, and stays plain
 });
 
 const PYTHON = "/usr/bin/python3";
-const hasJupyter = exists(PYTHON) && (await execute(PYTHON, ["-c", "import nbclient"])).code === 0;
+const hasJupyter = exists(PYTHON) && (await execute(PYTHON, ["-c", "import jupyter_client, nbformat"])).code === 0;
 
 testInFolder("the notebook runs under deno jupyter, and shows tables and pictures", async (folder) => {
   Deno.mkdirSync(`${folder}/kernels/deno`, { recursive: true });
@@ -53,14 +53,24 @@ testInFolder("the notebook runs under deno jupyter, and shows tables and picture
     `${folder}/kernels/deno/kernel.json`,
     JSON.stringify({ argv, display_name: "Deno", language: "typescript" }),
   );
-  const script = `import json, nbclient, nbformat
-notebook = nbformat.read("wall_and_skyrmion.ipynb", 4)
-nbclient.NotebookClient(notebook, timeout=60).execute()
-print(json.dumps([output.data for cell in notebook.cells for output in cell.get("outputs", []) if "data" in output]))`;
+  // Deno's kernel may send a cell's result after it says that it is idle, so results are read until all five are in.
+  const script = `import json, nbformat
+from jupyter_client.manager import run_kernel
+results = []
+with run_kernel(kernel_name="deno") as kernel:
+    for cell in nbformat.read("wall_and_skyrmion.ipynb", 4).cells:
+        if cell.cell_type == "code":
+            reply = kernel.execute(cell.source, reply=True, timeout=60)["content"]
+            assert reply["status"] == "ok", reply
+    while len(results) < 5:
+        message = kernel.get_iopub_msg(timeout=60)
+        if message["msg_type"] == "execute_result":
+            results.append(message["content"])
+print(json.dumps([result["data"] for result in sorted(results, key=lambda result: result["execution_count"])]))`;
   const printed = await succeed(PYTHON, ["-c", script], { cwd: `${ROOT}examples`, env: { JUPYTER_PATH: folder } });
   const [wall, profiles, skyrmion, picture] = JSON.parse(printed.trim().split("\n").at(-1));
   assertMatch(wall["text/html"], /<table>.*-653.27196.*<img /);
   assertMatch(skyrmion["text/html"], /-93076.94.*minimum/);
   assertMatch(profiles["image/svg+xml"], /^<svg[^]*<polyline/);
   assertMatch(picture["image/svg+xml"], /^<svg[^]*<image/);
-}, needing("Jupyter's nbclient", hasJupyter));
+}, needing("jupyter_client and nbformat", hasJupyter));
