@@ -16,6 +16,13 @@ const FALLS_IN_ERROR = 4;
 const ROUGH = 0.5;
 /** With fewer sites it costs next to nothing to go on until close eigenvalues have parted. */
 const FEW_SITES = 1000;
+/** A product is cleared of the modes found once they could make up this part of its residual. */
+const LEAK_SHARE = 0.1;
+/** After this many steps the value tells whether the mode lies in the band. There, P keeps this part of its gap. */
+const SETTLING = 4;
+const GAP_IN_BAND = 0.04;
+/** Room for a second set of levels, beside the vectors of the iteration and all modes to come. */
+const LEVEL_VECTORS = 50;
 
 /** A vector with its product by the Hessian. */
 interface Pair {
@@ -31,6 +38,9 @@ export class Lobpcg implements ModeFinder {
   readonly modes: Vector[] = [];
   readonly #values: number[] = [];
   readonly #engine: Engine;
+  /** The most that the product of a new unit vector can hold of the modes found: their residuals, in T. */
+  #leak = 0;
+  #forBand: Preconditioner | undefined;
 
   constructor(
     readonly workspace: Workspace,
@@ -51,6 +61,7 @@ export class Lobpcg implements ModeFinder {
       if (wantsMode(found)) {
         this.modes.push(mode);
         this.#values.push(found.value);
+        this.#leak = Math.hypot(this.#leak, found.residual || Infinity);
       }
       return found;
     } finally {
@@ -64,9 +75,9 @@ export class Lobpcg implements ModeFinder {
   }
 
   *#refine(scratch: Workspace, vector: Vector, spacing: number): Pausable<Eigenvalue> {
-    const { preconditioner, hessian: { spins } } = this;
+    const { spins } = this.hessian;
     const engine = this.#engine;
-    const turn = preconditioner.turn(scratch);
+    const turn = this.preconditioner.turn(scratch);
     const mode = { vector, product: scratch.vector() };
     let correction: Pair | undefined;
     let change: Pair | undefined;
@@ -75,13 +86,17 @@ export class Lobpcg implements ModeFinder {
     let bends: Matrix = [[0]];
     let overlaps: Matrix = [[1]];
     let fall = Infinity;
+    let residual = 0;
     for (let count = 0;; count++) {
       if (count % REFRESH === REFRESH - 1) {
         value = this.#start(mode);
         bends = [[0]];
         overlaps = [[1]];
       }
+      if (residual * LEAK_SHARE < this.#leak) this.#deflate(mode.product);
+      const preconditioner = count < SETTLING ? this.preconditioner : this.#preconditionerAt(value);
       const { length, gain } = preconditioner.correct(mode.product, value, vector, spins, turn);
+      residual = length;
       // Temple's bound, in the preconditioner's metric. It fails in a band of modes, where the falls tell more.
       const error = Math.max(gain / spacing / 2, FALLS_IN_ERROR * Math.min(fall, 4 * gain / spacing));
       const found = this.#judge(value, length, error);
@@ -121,6 +136,16 @@ export class Lobpcg implements ModeFinder {
     }
   }
 
+  /** Above the gap lies a band of close waves. H - value has next to no gap for them, and so should P. */
+  #preconditionerAt(value: number): Preconditioner {
+    const { hamiltonian, spins } = this.hessian;
+    if (this.accuracy.forVerdict || value < hamiltonian.softness.gap) return this.preconditioner;
+    if (this.#engine.room > LEVEL_VECTORS) {
+      this.#forBand ??= hamiltonian.preconditioner(this.workspace, spins, GAP_IN_BAND);
+    }
+    return this.#forBand ?? this.preconditioner;
+  }
+
   /** Makes the vector a unit one, clear of the modes found, and gives its Rayleigh quotient. */
   #start(mode: Pair): number {
     const engine = this.#engine;
@@ -133,9 +158,7 @@ export class Lobpcg implements ModeFinder {
 
   #multiply({ vector, product }: Pair): number {
     this.#deflate(vector);
-    const bend = this.hessian.apply(vector, product);
-    this.#deflate(product);
-    return bend;
+    return this.hessian.apply(vector, product);
   }
 
   #deflate(vector: Vector): void {

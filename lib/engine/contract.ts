@@ -131,8 +131,8 @@ export interface Hamiltonian {
   motion(workspace: Workspace, settings: MotionSettings): Motion;
   /** For a Hamiltonian that is not long-ranged, with applied fields taken at `time`. */
   sampler(workspace: Workspace, time: number): Sampler;
-  /** `spins` tells it which of several competing bonds are satisfied. */
-  preconditioner(workspace: Workspace, spins: Vector): Preconditioner;
+  /** `spins` tells it which of several competing bonds are satisfied. Its σ is `gapShare` times the gap, by default all. */
+  preconditioner(workspace: Workspace, spins: Vector, gapShare?: number): Preconditioner;
 }
 
 /** Typical fields, in T, against a long spin wave and against the shortest one. Their ratio is what slows descent. */

@@ -142,8 +142,8 @@ export class Hamiltonian implements contract.Hamiltonian {
     return this.#model.softness;
   }
 
-  preconditioner(workspace: Workspace, spins: Vector): Preconditioner {
-    return new Preconditioner(workspace, this, this.#model, spins);
+  preconditioner(workspace: Workspace, spins: Vector, gapShare = 1): Preconditioner {
+    return new Preconditioner(workspace, this, this.#model, spins, gapShare);
   }
 
   get #model(): StiffnessModel {

@@ -1,3 +1,4 @@
+import { scaled } from "../../mesh/vector.ts";
 import type * as contract from "../contract.ts";
 import { borrowing } from "../contract.ts";
 import type { Engine, Vector } from "../engine.ts";
@@ -21,10 +22,19 @@ export class Preconditioner implements contract.Preconditioner {
   /** The field, in T, of which the levels' couplings are multiples. */
   readonly #unit: number;
 
-  constructor(workspace: Workspace, readonly hamiltonian: Hamiltonian, model: StiffnessModel, spins: Vector) {
+  constructor(
+    workspace: Workspace,
+    readonly hamiltonian: Hamiltonian,
+    model: StiffnessModel,
+    spins: Vector,
+    gapShare: number,
+  ) {
     const engine = this.#engine = workspace.engine;
     this.#unit = model.softness.exchange + model.softness.gap || hamiltonian.stiffness || 1;
-    const levels = this.#levels = [finestLevel(workspace, model, this.#unit, model.lumping(spins))];
+    const gaps = model.gaps.map(({ sizes, axes }) => ({ sizes, axes: scaled(axes, gapShare) }));
+    const levels = this.#levels = [
+      finestLevel(workspace, { springs: model.springs, gaps }, this.#unit, model.lumping(spins)),
+    ];
     if (engine.mesh.atoms > 1) levels.push(joinAtoms(levels[0], model.shareOfCells));
     for (let next; (next = coarsen(levels.at(-1)!));) levels.push(next);
     const lineBytes = 12 * engine.layout.pitch + 128;
