@@ -47,7 +47,7 @@ export function* screen(
     const lifted: Turn[] = modes.map(() => preconditioner.turn(workspace));
     modes.forEach((mode, index) => preconditioner.asResidual(lifted[index], mode, spins));
     const faint = FAINT ** 2 * preconditioner.noise(change, start, lifts.length + 1);
-    let norm = preconditioner.relieve(residual, 1, change, spins);
+    let norm = preconditioner.relieve(residual, 1, change, spins, [], []);
     // The Lanczos matrix that lies behind the iteration.
     const diagonal: number[] = [];
     const below: number[] = [];
@@ -67,7 +67,7 @@ export function* screen(
       if (!(curvature > 0)) return { finished: true, spacing: 1 };
       const step = norm / curvature;
       preconditioner.combine(solution, { vectors: [solution, direction], weights: [1, step] });
-      const next = Math.max(0, preconditioner.relieve(residual, -step, change, spins));
+      const next = Math.max(0, preconditioner.relieve(residual, -step, change, spins, [], []));
       kept = next / norm;
       norm = next;
       diagonal.push(1 / step + carried);

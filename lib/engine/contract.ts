@@ -53,6 +53,8 @@ export interface Engine {
   combineUnit(target: Vector, blend: Blend): void;
   /** Turns each spin towards `step` × `direction`, by 2 atan(|step × direction| / 2). */
   rotate(spins: Vector, direction: Vector, step: number): void;
+  /** target ← how `spins` change in sliding by one cell along a lattice vector, as `combineTangent` leaves it. */
+  slide(target: Vector, spins: Vector, axis: number): void;
   /** Fills a vector with noise whose product with any unit vector has a variance of 1, however light its sites are. */
   noise(target: Vector, seed: number): void;
   /** into[i] ← a · others[i] */
@@ -110,6 +112,8 @@ export interface Hamiltonian {
   readonly stiffness: number;
   /** Whether it has a stray field, which makes an evaluation many times dearer. */
   readonly isLongRanged: boolean;
+  /** Whether one pass gives the whole field. Otherwise an evaluation costs two to three times as much, or more. */
+  readonly isOnePass: boolean;
   readonly softness: Softness;
 
   /** into ← the field of `spins`, in T. */
@@ -166,14 +170,19 @@ export interface Preconditioner {
   correct(product: Vector, value: number, mode: Vector, spins: Vector, into: Turn): Residual;
   /** Stores a tangent vector in the form that residuals have. */
   asResidual(target: Turn, vector: Vector, spins: Vector): void;
+  /** target ← the turn that moves the spins by a tangent vector. */
+  asTurn(target: Turn, vector: Vector, spins: Vector): void;
   /** target ← turn × spins */
   expand(target: Vector, turn: Turn, spins: Vector): void;
   /** Fills a residual with noise b. For any v, b·v has a variance of at least v·P⁻¹v times what it returns. */
   noise(target: Turn, scratch: Vector, seed: number): number;
   /** scratch ← v = direction × spins, and into ← (H + shift) v as a residual. Returns v·(H + shift) v. */
   bend(hessian: Hessian, shift: number, direction: Turn, scratch: Vector, into: Turn): number;
-  /** residual += step × change, and then change ← P residual. Returns residual · P residual. */
-  relieve(residual: Turn, step: number, change: Turn, spins: Vector): number;
+  /**
+   * residual += step × change, and then change ← P residual. Returns residual · P residual, and
+   * products[i] ← residual · others[i].
+   */
+  relieve(residual: Turn, step: number, change: Turn, spins: Vector, others: Turn[], products: number[]): number;
 }
 
 /** Two sizes of the residual r of a mode. */

@@ -6,6 +6,7 @@ import { Heap } from "./heap.ts";
 import * as abi from "./kernels/abi.ts";
 import { Layout } from "./layout.ts";
 import { kernelModule, type Kernels } from "./module.ts";
+import { writeSlope } from "./slopes.ts";
 import { coreCount, hasThreads, Helpers } from "./threads.ts";
 import { type SiteValue, Workspace } from "./workspace.ts";
 
@@ -144,6 +145,11 @@ export class Engine implements contract.Engine {
   rotate(spins: Vector, direction: Vector, step: number): void {
     this.stageRotation(direction, step);
     this.#prepareOnly(spins);
+  }
+
+  slide(target: Vector, spins: Vector, axis: number): void {
+    writeSlope(this, target, spins, axis);
+    this.combineTangent(target, { vectors: [target], weights: [1] }, spins);
   }
 
   noise(target: Vector, seed: number): void {

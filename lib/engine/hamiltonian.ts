@@ -78,6 +78,10 @@ export class Hamiltonian implements contract.Hamiltonian {
     return this.convolutions.length > 0;
   }
 
+  get isOnePass(): boolean {
+    return this.program.passes.length === 1;
+  }
+
   release(): void {
     this.#workspace.release();
   }

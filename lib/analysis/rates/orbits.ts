@@ -1,9 +1,8 @@
 // The family of states that zero modes sweep out: turns of all spins together, and slides along the lattice.
 
-import { cross, dot, type Vector3, vectorAt } from "../../mesh/vector.ts";
-import { isOccupied } from "../../snapshot.ts";
+import { borrowing } from "../../engine/contract.ts";
+import { cross, type Vector3, vectorAt } from "../../mesh/vector.ts";
 import { dotOf, ritzPairs, symmetricEigenpairs } from "../small_eigen.ts";
-import { shifted } from "../translations.ts";
 import type { SparseHessian } from "./sparse_hessian.ts";
 
 export interface Orbit {
@@ -16,8 +15,6 @@ export interface Orbit {
 /** The part of a turn that must lie among the modes, and of a mode that a slide must explain. */
 const TURN_SHARE = 0.99;
 const SLIDE_SHARE = 0.7;
-/** Central differences of the orders 2, 4 and 6. */
-const STENCILS = [[1 / 2], [2 / 3, -1 / 12], [3 / 4, -3 / 20, 1 / 60]];
 
 const AXES: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 
@@ -47,32 +44,15 @@ export function orthonormal(vectors: Float64Array[], least = 1e-6): Float64Array
 
 /** How the state changes in sliding by one cell along each axis. */
 export function slidesOf(hessian: SparseHessian): Float64Array[] {
-  const { spins, sites, sample: { medium: { mesh } } } = hessian;
-  return AXES.filter((_, axis) => [mesh.nx, mesh.ny, mesh.nz][axis] > 2).map((axis) => {
-    const ahead = new Int32Array(mesh.size).fill(-1);
-    const behind = ahead.slice();
-    const next = shifted(mesh, axis);
-    let alignment = 0;
-    for (let site = 0; site < mesh.size; site++) {
-      const other = next(site);
-      if (other < 0 || !isOccupied(spins, site) || !isOccupied(spins, other)) continue;
-      ahead[site] = other;
-      behind[other] = site;
-      alignment += dot(vectorAt(spins, site), vectorAt(spins, other));
-    }
-    const change = new Float64Array(spins.length);
-    for (const site of sites) {
-      let reach = 0;
-      for (let a = ahead[site], b = behind[site]; reach < 3 && a >= 0 && b >= 0; a = ahead[a], b = behind[b]) reach++;
-      for (let step = 0, a = ahead[site], b = behind[site]; step < reach; step++, a = ahead[a], b = behind[b]) {
-        // In an antiferromagnet every other neighbour is reversed.
-        const weight = (alignment < 0 && step % 2 === 0 ? -1 : 1) * STENCILS[reach - 1][step];
-        for (let part = 0; part < 3; part++) {
-          change[3 * site + part] += weight * (spins[3 * a + part] - spins[3 * b + part]);
-        }
-      }
-    }
-    return hessian.flatten(change);
+  const { engine } = hessian.sample;
+  const { nx, ny, nz } = engine.mesh;
+  return borrowing(engine, (workspace) => {
+    const [spins, slide] = workspace.vectors(2);
+    engine.write(spins, hessian.spins);
+    return [0, 1, 2].filter((axis) => [nx, ny, nz][axis] > 2).map((axis) => {
+      engine.slide(slide, spins, axis);
+      return hessian.flatten(engine.read(slide));
+    });
   });
 }
 

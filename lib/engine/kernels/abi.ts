@@ -76,9 +76,10 @@ export const JOB_COLUMNS = 6;
 export const JOB_ROWS_BACK = 7;
 export const JOB_COMBINE_TURNS = 8;
 export const JOB_MOVES = 9;
-export const JOB_CYCLE_DOWN = 10;
-export const JOB_CYCLE_UP = 11;
-export const JOB_INVERT = 12;
+export const JOB_STENCIL = 10;
+export const JOB_CYCLE_DOWN = 11;
+export const JOB_CYCLE_UP = 12;
+export const JOB_INVERT = 13;
 
 export const NOTHING = 0;
 export const PREPARE_ROTATE = 1;

@@ -8,6 +8,7 @@ import { movesTask } from "./moves";
 import { levelTask } from "./multigrid";
 import { noiseRow } from "./noise";
 import { add, at, both, put } from "./simd";
+import { stencilRow } from "./stencil";
 import { sublatticeColumns } from "./sublattices";
 import { sweepEdges, sweepTask } from "./sweep";
 import { combineTurns } from "./turns";
@@ -45,6 +46,7 @@ function runTask(task: i32): void {
     if (job == abi.JOB_DOTS) dots(spanStart(row), spanEnd(row));
     else if (job == abi.JOB_DISTANCE) distance(spanStart(row), spanEnd(row));
     else if (job == abi.JOB_COMBINE_TURNS) combineTurns(rowStart(row), spanStart(row), spanEnd(row));
+    else if (job == abi.JOB_STENCIL) stencilRow(row);
     else noiseRow(row);
   }
 }

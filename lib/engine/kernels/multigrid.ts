@@ -202,8 +202,10 @@ function cycleDown(level: usize, row: usize): void {
       if (halved) restrictHalved(finer, child, parent);
       else restrictWhole(finer, child, parent);
     }
-  } else if (pointer(abi.OTHER)) updateResidual(values, pointer(row + abi.ROW_ORIGIN), start, end);
-  else turnDots(values, start, wholeEnd);
+  } else {
+    if (pointer(abi.OTHER)) updateResidual(values, pointer(row + abi.ROW_ORIGIN), start, end);
+    turnDots(values, start, wholeEnd);
+  }
   firstGuess(level, row);
 }
 

@@ -160,7 +160,7 @@ export function updateResidual(residual: usize, origin: usize, start: usize, end
   }
 }
 
-/** DIRECTION ← STEP μ m × (a weighted sum of two vectors), with the squared length of that sum. */
+/** DIRECTION ← STEP m × (a weighted sum of two vectors), times μ if MEASURE, with the squared length of that sum. */
 export function toTurns(origin: usize, start: usize, end: usize): void {
   const plane = pointer(abi.PLANE), base = pointer(abi.BASE), free = pointer(abi.FREE);
   const a = pointer(abi.STATE), b = pointer(abi.OTHER);
@@ -168,6 +168,7 @@ export function toTurns(origin: usize, start: usize, end: usize): void {
   const scale = broadcast(abi.STEP);
   const pitch = turnPitch();
   const floor = turnFloor();
+  const leastMoment = both(word(abi.MEASURE) ? 0 : 1);
   let norm = both(0);
   for (let p = start, turns = pointer(abi.DIRECTION) + inTurn(start, origin); p < end; p += 16, turns += 8) {
     const py = p + plane;
@@ -177,7 +178,7 @@ export function toTurns(origin: usize, start: usize, end: usize): void {
     const mx = at(base + p), my = at(base + py), mz = at(base + pz);
     const tx = minor(my, z, mz, y), ty = minor(mz, x, mx, z), tz = minor(mx, y, my, x);
     norm = add(norm, mul(at(free + p), dot(tx, ty, tz, tx, ty, tz)));
-    const weight = mul(scale, at(free + p));
+    const weight = mul(scale, f64x2.pmax(at(free + p), leastMoment));
     inline.always(setTurns(turns, pitch, mul(weight, tx), mul(weight, ty), mul(weight, tz), floor));
   }
   accumulate(abi.SUM_LENGTH, norm);

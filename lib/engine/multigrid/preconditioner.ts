@@ -75,7 +75,7 @@ export class Preconditioner implements contract.Preconditioner {
     this.#cycle(into, into, others);
     const reading = this.hamiltonian.read();
     reading.norm = this.#product(abi.SUM_NORM);
-    for (let index = 0; index < others.length; index++) products[index] = this.#product(abi.SUM_DOTS + index);
+    this.#readProducts(others, products);
     return reading;
   }
 
@@ -89,6 +89,10 @@ export class Preconditioner implements contract.Preconditioner {
 
   asResidual(target: Turn, vector: Vector, spins: Vector): void {
     this.#toTurns(target, vector, 0, vector, spins);
+  }
+
+  asTurn(target: Turn, vector: Vector, spins: Vector): void {
+    this.#toTurns(target, vector, 0, vector, spins, false);
   }
 
   expand(target: Vector, turn: Turn, spins: Vector): void {
@@ -115,21 +119,23 @@ export class Preconditioner implements contract.Preconditioner {
     return hessian.consume(scratch, abi.CONSUME_HESSIAN_TURNS, into) / scale;
   }
 
-  relieve(residual: Turn, step: number, change: Turn, spins: Vector): number {
+  relieve(residual: Turn, step: number, change: Turn, spins: Vector, others: Turn[], products: number[]): number {
     const engine = this.#engine;
     engine.heap.setWord(abi.BASE, spins);
     engine.heap.setNumber(abi.STEP, step);
-    this.#cycle(residual, change, [], change);
+    this.#cycle(residual, change, others, change);
     engine.kernels.collect();
+    this.#readProducts(others, products);
     return this.#product(abi.SUM_NORM);
   }
 
-  #toTurns(target: Turn, vector: Vector, share: number, other: Vector, spins: Vector): void {
+  #toTurns(target: Turn, vector: Vector, share: number, other: Vector, spins: Vector, isResidual = true): void {
     const engine = this.#engine;
     engine.heap.setWord(abi.BASE, spins);
     engine.heap.setWord(abi.OTHER, other);
     engine.heap.setNumber(abi.WEIGHTS, share);
-    this.#stage(abi.PREPARE_TO_TURNS, target, STORED / this.#unit);
+    engine.heap.setWord(abi.MEASURE, Number(isResidual));
+    this.#stage(abi.PREPARE_TO_TURNS, target, isResidual ? STORED / this.#unit : STORED);
     engine.sweep(vector, abi.NOTHING, 0);
   }
 
@@ -142,6 +148,10 @@ export class Preconditioner implements contract.Preconditioner {
 
   #product(slot: number): number {
     return this.#engine.result(slot) * this.#unit / (STORED * STORED);
+  }
+
+  #readProducts(others: Turn[], products: number[]): void {
+    for (let index = 0; index < others.length; index++) products[index] = this.#product(abi.SUM_DOTS + index);
   }
 
   /** solution ← P values, with the products of `values` with that and with `others`. First, values += STEP × `change`. */
