@@ -9,6 +9,7 @@ import { simulationFrom } from "./support/descriptions.ts";
 import { LADDER, wideSkyrmion } from "./support/ladder.ts";
 import { Oracle, triples } from "./support/oracle.ts";
 import { asDevice, forAll, generator, problems } from "./support/random_problems.ts";
+import { bindingField } from "./support/samples.ts";
 
 const { meV, muB } = S;
 
@@ -79,16 +80,10 @@ Deno.test("a barely unstable mode on one site of a soft film is found", async ()
   const n = 90;
   const mesh = new S.CuboidMesh({ nx: n, ny: n, periodic: [true, true, false] });
   const [J, gap] = [10 * meV / muB, 0.2];
-  // One site binds a mode at 0 if its field is lowered by 1 / G, with G the lattice's Green function at the origin.
-  let green = 0;
-  for (let k = 0; k < n * n; k++) {
-    green += 1 /
-      (gap + J * (4 - 2 * Math.cos(2 * Math.PI * k / n) - 2 * Math.cos(2 * Math.PI * Math.floor(k / n) / n)));
-  }
   for (let site = 5; site < n * n; site += 811) {
     for (const [share, expected] of [[1.001, "saddle"], [0.999, "minimum"]]) {
       const B = new Float64Array(3 * n * n).map((_, at) => at % 3 === 2 ? gap : 0);
-      B[3 * site + 2] -= share * n * n / green;
+      B[3 * site + 2] -= share * bindingField(n, J, gap);
       const sim = new S.Simulation(mesh, { muS: muB }).add(new S.Exchange({ J: 10 * meV }), new S.Zeeman({ B }));
       assertEquals((await S.minimise(sim.setSpins([0, 0, 1]), { maxSteps: 0 })).verdict, expected);
     }
@@ -167,5 +162,24 @@ Deno.test("minimise gives the same bits on any number of threads", async () => {
       outcomes.add(JSON.stringify([trace.energy, lowestEigenvalue, [...sim.spins()]]));
     }
     assertEquals(outcomes.size, 1);
+  }
+});
+
+Deno.test("minimise gives the lowest eigenvalue within 2%, where others lie close above it", async () => {
+  const next = generator(3);
+  const between = (low, high) => low + (high - low) * next();
+  for (let sample = 0; sample < 30; sample++) {
+    // The DMI binds modes to the open edges, just under the band.
+    const mesh = new S.CuboidMesh({ nx: 50 + sample, ny: 60, periodic: [false, true, false] });
+    const [J, Ku] = [between(4, 25), between(0.05, 0.6)];
+    const sim = new S.Simulation(mesh, { muS: 2 * muB }).add(
+      new S.Exchange({ J: J * meV }),
+      new S.DMI({ D: Math.sqrt(J * Ku) * between(0.3, 1) * meV, kind: "interfacial" }),
+      new S.Anisotropy({ Ku: Ku * meV }),
+      new S.Zeeman({ B: [0, 0, between(0, 3)] }),
+    );
+    const { lowestEigenvalue } = converged(await S.minimise(sim.setSpins([0, 0, 1])));
+    const { eigenvalues } = await S.checkStability(sim, { tolerance: 1e-4 });
+    near(lowestEigenvalue / eigenvalues[0], 1, 0.02, `sample ${sample}`);
   }
 });

@@ -1,7 +1,7 @@
 import type { Engine, Hessian, Preconditioner, Vector, Workspace } from "../engine/contract.ts";
 import type { Pausable } from "../pacing.ts";
 import type { Accuracy, Eigenvalue, ModeFinder } from "./mode_finder.ts";
-import { type Lift, screen } from "./screening.ts";
+import { type Lift, screen, type Screened } from "./screening.ts";
 import { form, type Matrix, ritzPairs } from "./small_eigen.ts";
 
 const MAX_ITERATIONS = 20_000;
@@ -56,7 +56,7 @@ export class Lobpcg implements ModeFinder {
     const screened = yield* screen(this.hessian, this.preconditioner, this.accuracy.blur, this.#lifts(), mode);
     const scratch = this.#engine.workspace();
     try {
-      const found = yield* this.#refine(scratch, mode, screened.spacing);
+      const found = yield* this.#refine(scratch, mode, screened);
       found.converged &&= screened.finished;
       if (wantsMode(found)) {
         this.modes.push(mode);
@@ -74,7 +74,7 @@ export class Lobpcg implements ModeFinder {
     return this.modes.map((mode) => ({ mode, height }));
   }
 
-  *#refine(scratch: Workspace, vector: Vector, spacing: number): Pausable<Eigenvalue> {
+  *#refine(scratch: Workspace, vector: Vector, screened: Screened): Pausable<Eigenvalue> {
     const { spins } = this.hessian;
     const engine = this.#engine;
     const turn = this.preconditioner.turn(scratch);
@@ -97,9 +97,7 @@ export class Lobpcg implements ModeFinder {
       const preconditioner = count < SETTLING ? this.preconditioner : this.#preconditionerAt(value);
       const { length, gain } = preconditioner.correct(mode.product, value, vector, spins, turn);
       residual = length;
-      // Temple's bound, in the preconditioner's metric. It fails in a band of modes, where the falls tell more.
-      const error = Math.max(gain / spacing / 2, FALLS_IN_ERROR * Math.min(fall, 4 * gain / spacing));
-      const found = this.#judge(value, length, error);
+      const found = this.#judge(value, length, this.#errorOf(value, gain, fall, screened));
       if (found.converged || count === MAX_ITERATIONS) return found;
 
       correction ??= { vector: scratch.vector(), product: scratch.vector() };
@@ -139,7 +137,7 @@ export class Lobpcg implements ModeFinder {
   /** Above the gap lies a band of close waves. H - value has next to no gap for them, and so should P. */
   #preconditionerAt(value: number): Preconditioner {
     const { hamiltonian, spins } = this.hessian;
-    if (this.accuracy.forVerdict || value < hamiltonian.softness.gap) return this.preconditioner;
+    if (value < hamiltonian.softness.gap) return this.preconditioner;
     if (this.#engine.room > LEVEL_VECTORS) {
       this.#forBand ??= hamiltonian.preconditioner(this.workspace, spins, GAP_IN_BAND);
     }
@@ -166,6 +164,13 @@ export class Lobpcg implements ModeFinder {
     if (modes.length === 0) return;
     const weights = this.#engine.dots(vector, modes, []).map((share) => -share);
     this.#engine.combineTangent(vector, { vectors: [vector, ...modes], weights: [1, ...weights] }, this.hessian.spins);
+  }
+
+  /** Temple's bound, in the preconditioner's metric. It fails in a band of modes, where the falls tell more. */
+  #errorOf(value: number, gain: number, fall: number, { spacing, prominence }: Screened): number {
+    spacing ??= Math.min(1, Math.abs(value) / this.hessian.hamiltonian.softness.gap);
+    const error = Math.max(gain / spacing / 2, FALLS_IN_ERROR * Math.min(fall, 4 * gain / spacing));
+    return value > this.accuracy.blur ? error / prominence : error;
   }
 
   #judge(value: number, residual: number, error: number): Eigenvalue {

@@ -5,7 +5,8 @@
 
 import type { Hessian, Preconditioner, Turn, Vector } from "../engine/contract.ts";
 import type { Pausable } from "../pacing.ts";
-import { eigenvalueAbove } from "./tridiagonal.ts";
+import { SeenModes } from "./seen_modes.ts";
+import { Slides } from "./slides.ts";
 
 /** A mode goes unseen only if the noise holds under this part of its usual share, which is about as rare. */
 const FAINT = 0.01;
@@ -19,17 +20,14 @@ export interface Lift {
 
 export interface Screened {
   finished: boolean;
-  /** The distance between the two lowest distinct eigenvalues of P (H + shift) that were seen, and 1 at most. */
-  spacing: number;
+  /** The distance between the two lowest distinct eigenvalues of P (H + shift), unless slides hide it. */
+  spacing: number | undefined;
+  /** About what part of x the lowest mode makes up. Where that is small, x passes for a higher mode. */
+  prominence: number;
 }
 
-/** Eigenvalues nearer than this ratio count as one. */
-const DISTINCT = 1.02;
-
-function spacingOf(diagonal: number[], below: number[]): number {
-  const lowest = eigenvalueAbove(diagonal, below, 1e-20, 1);
-  return eigenvalueAbove(diagonal, below, DISTINCT * lowest, lowest + 1) - lowest;
-}
+const LEAST_PROMINENCE = 0.01;
+const DOWNHILL: Screened = { finished: true, spacing: 1, prominence: 1 };
 
 /** `start` gets a direction of negative curvature if there is one, or else x, in which the lowest modes stand out. */
 export function* screen(
@@ -46,16 +44,23 @@ export function* screen(
     const modes = lifts.map(({ mode }) => mode);
     const lifted: Turn[] = modes.map(() => preconditioner.turn(workspace));
     modes.forEach((mode, index) => preconditioner.asResidual(lifted[index], mode, spins));
+    const slides = new Slides(workspace, preconditioner);
+    if (lifts.length === 0 && !slides.find(hessian, shift, start, change)) return DOWNHILL;
+    const products: number[] = [];
+    const relieve = (step: number) =>
+      Math.max(0, preconditioner.relieve(residual, step, change, spins, slides.turns, products)) +
+      slides.addTo(change, products);
     const faint = FAINT ** 2 * preconditioner.noise(change, start, lifts.length + 1);
-    let norm = preconditioner.relieve(residual, 1, change, spins, [], []);
-    // The Lanczos matrix that lies behind the iteration.
-    const diagonal: number[] = [];
-    const below: number[] = [];
+    let norm = relieve(1);
+    const seen = new SeenModes(norm);
     let kept = 0;
-    let carried = 0;
+    // x·(H + shift) x, and its last gain.
+    let energy = 0;
+    let gain = Infinity;
+    let mayRestart = slides.turns.length === 0;
     // The least that any polynomial of this degree leaves of the residual is 1 / Σ (1 / norm).
     for (let inverses = 1 / norm, count = 0; inverses * faint < 1; inverses += 1 / norm) {
-      if (++count > MAX_ITERATIONS) return { finished: false, spacing: 1 };
+      if (++count > MAX_ITERATIONS) return { ...DOWNHILL, finished: false };
       preconditioner.combine(direction, { vectors: [change, direction], weights: [1, kept] });
       let curvature = preconditioner.bend(hessian, shift, direction, start, change);
       if (modes.length > 0) {
@@ -64,20 +69,25 @@ export function* screen(
         curvature += weights.reduce((sum, weight, index) => sum + weight * shares[index], 0);
         preconditioner.combine(change, { vectors: [change, ...lifted], weights: [1, ...weights] });
       }
-      if (!(curvature > 0)) return { finished: true, spacing: 1 };
+      if (!(curvature > 0)) return DOWNHILL;
       const step = norm / curvature;
-      preconditioner.combine(solution, { vectors: [solution, direction], weights: [1, step] });
-      const next = Math.max(0, preconditioner.relieve(residual, -step, change, spins, [], []));
+      // Where the gains first rise again, the stiff modes are solved. From there on x gathers the soft ones alone.
+      const restarts: boolean = mayRestart && step * norm > gain;
+      mayRestart &&= !restarts;
+      gain = step * norm;
+      energy = gain + (restarts ? 0 : energy);
+      preconditioner.combine(solution, { vectors: [solution, direction], weights: [Number(!restarts), step] });
+      const next = relieve(-step);
       kept = next / norm;
       norm = next;
-      diagonal.push(1 / step + carried);
-      below.push(Math.sqrt(kept) / step);
-      carried = kept / step;
+      seen.add(step, kept);
       yield;
     }
     preconditioner.combine(solution, { vectors: [solution, change], weights: [1, 1] });
     preconditioner.expand(start, solution, spins);
-    return { finished: true, spacing: spacingOf(diagonal, below) };
+    if (slides.turns.length > 0) return { finished: true, spacing: undefined, prominence: LEAST_PROMINENCE };
+    const prominence = Math.min(1, Math.max(LEAST_PROMINENCE, seen.lowestEnergy / energy || 0));
+    return { finished: true, spacing: seen.spacing, prominence };
   } finally {
     workspace.release();
   }

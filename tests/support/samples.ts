@@ -50,3 +50,13 @@ export function film(
 export function oneSpin(direction: number[], ...terms: Interaction[]) {
   return new Simulation(new CuboidMesh({ nx: 1 }), { muS: 3 * muB }).add(...terms).setSpins(direction);
 }
+
+/** One site of a periodic film binds a mode at 0 if its field is lowered by 1 / G, the lattice's Green function there. */
+export function bindingField(n: number, J: number, gap: number): number {
+  let green = 0;
+  for (let k = 0; k < n * n; k++) {
+    const [kx, ky] = [k % n, Math.floor(k / n)].map((wave) => 2 * Math.PI * wave / n);
+    green += 1 / (gap + J * (4 - 2 * Math.cos(kx) - 2 * Math.cos(ky)));
+  }
+  return n * n / green;
+}
