@@ -1,6 +1,6 @@
 // The choice among the minimisers. Its rules are measured: see docs/performance.md.
 
-import { isStiff, repaysPreconditioner, stiffnessRatio } from "../analysis/softness.ts";
+import { isStiff, repaysInVerdict, repaysPreconditioner, stiffnessRatio } from "../analysis/softness.ts";
 import type { Preconditioner } from "../engine/contract.ts";
 import { DEFAULT_MEMORY, quasiNewtonDescent } from "./lbfgs.ts";
 import { preconditionedDescent } from "./preconditioned_descent.ts";
@@ -21,14 +21,21 @@ const LBFGS_VECTORS = 2 * DEFAULT_MEMORY + 2;
 
 /** The steps of one run of `minimise`. They start again after each saddle. */
 export class FastestDescent {
-  /** Made when first needed. The check uses it too. */
-  preconditioner: Preconditioner | undefined;
+  /** Made when first needed, by the steps or by the check. */
+  #preconditioner: Preconditioner | undefined;
   #started = false;
+
+  preconditionerForCheck({ hamiltonian, lasting }: Context): Preconditioner | undefined {
+    if (repaysInVerdict(hamiltonian)) {
+      this.#preconditioner ??= hamiltonian.preconditioner(lasting, hamiltonian.engine.spins);
+    }
+    return this.#preconditioner;
+  }
 
   *steps(context: Context): Steps {
     const { hamiltonian, workspace, lasting, status } = context;
     const { engine } = hamiltonian;
-    const isSoft = this.preconditioner !== undefined || repaysPreconditioner(hamiltonian);
+    const isSoft = this.#preconditioner !== undefined || repaysPreconditioner(hamiltonian);
     if (!isSoft && engine.room < LBFGS_VECTORS) return yield* descent(context, {});
     const count = this.#plainSteps(context, isSoft);
     this.#started = true;
@@ -38,9 +45,9 @@ export class FastestDescent {
       yield plain.next().value;
     }
     workspace.release();
-    if (isSoft) this.preconditioner ??= hamiltonian.preconditioner(lasting, engine.spins);
-    const rest = this.preconditioner
-      ? preconditionedDescent(context, this.preconditioner)
+    if (isSoft) this.#preconditioner ??= hamiltonian.preconditioner(lasting, engine.spins);
+    const rest = this.#preconditioner
+      ? preconditionedDescent(context, this.#preconditioner)
       : quasiNewtonDescent(context, DEFAULT_MEMORY);
     if (count > 0) rest.next(); // It starts by measuring the state that has just been reported.
     return yield* rest;

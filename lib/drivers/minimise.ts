@@ -49,7 +49,7 @@ export async function minimise(sim: Simulation, run: RunOptions = {}): Promise<M
       hamiltonian,
       workspace,
       { modes: 1, tolerance: EIGENVALUE_TOLERANCE, maxTorque, forVerdict: true },
-      descent.preconditioner,
+      descent.preconditionerForCheck(context),
     );
     verdict = found.verdict, lowestEigenvalue = found.eigenvalues[0];
     if (verdict !== "saddle") return "accept";
