@@ -55,7 +55,7 @@ export interface Engine {
   rotate(spins: Vector, direction: Vector, step: number): void;
   /** target ← how `spins` change in sliding by one cell along a lattice vector, as `combineTangent` leaves it. */
   slide(target: Vector, spins: Vector, axis: number): void;
-  /** Fills a vector with noise whose product with any unit vector has a variance of 1, however light its sites are. */
+  /** Noise for `combineTangent`. Its product with any unit vector has a variance of 1, however light its sites are. */
   noise(target: Vector, seed: number): void;
   /** into[i] ← a · others[i] */
   dots(a: Vector, others: Vector[], into: number[]): number[];

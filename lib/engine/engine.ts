@@ -154,7 +154,8 @@ export class Engine implements contract.Engine {
 
   noise(target: Vector, seed: number): void {
     borrowing(this, (scratch) => {
-      const sizes = mapScalars(this.body.moments, (moment) => moment && Math.sqrt(this.momentScale / moment));
+      const moments = this.equalMoments ? this.momentScale : this.body.moments;
+      const sizes = mapScalars(moments, (moment) => moment && Math.sqrt(this.momentScale / moment));
       this.drawNoise(target, scratch.scalar(sizes), seed, 0);
     });
   }
