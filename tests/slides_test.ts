@@ -96,3 +96,18 @@ Deno.test("free slides hide no barely unstable mode on a far site", async () => 
     assertEquals((await S.minimise(sim, { maxSteps: 0, stoppingTorque: 1e-5 })).verdict, expected);
   }
 });
+
+Deno.test("from each symmetric place on the lattice a skyrmion reaches the hollow in few evaluations", async () => {
+  const energies = [];
+  const saddles = [];
+  for (const centre of [[48, 48], [48.5, 48], [48, 48.5], [48.5, 48.5]]) {
+    const sim = skyrmionFilm({ J: 5.88, D: 1.56 }).setSpins(S.domain({ shape: S.disk({ centre, radius: 3.7 }) }));
+    const { verdict, evaluations, energy, saddlesLeft } = converged(await S.minimise(sim));
+    assertEquals([verdict, evaluations < 190], ["minimum", true], `${evaluations} evaluations from ${centre}`);
+    energies.push(energy / meV);
+    saddles.push(saddlesLeft > 0);
+  }
+  // The last start is in the hollow, and the top lies 3e-4 meV higher.
+  assertEquals(saddles, [true, true, true, false]);
+  near(energies, energies.map(() => energies[3]), 1e-6);
+});

@@ -1,11 +1,11 @@
 import { assess, STATIONARY_TORQUE, type Verdict } from "../analysis/stability.ts";
-import type { Vector } from "../engine/contract.ts";
 import type { Pausable } from "../pacing.ts";
 import { printable } from "../printing/results.ts";
 import type { Simulation } from "../simulation.ts";
 import { FastestDescent } from "./fastest_descent.ts";
 import type { RunOptions, RunResult } from "./options.ts";
 import { type Context, runMethod } from "./run.ts";
+import { stepOff } from "./step_off.ts";
 
 /** What {@link minimise} did. */
 export interface MinimiseResult extends RunResult {
@@ -18,8 +18,6 @@ export interface MinimiseResult extends RunResult {
 }
 
 const MAX_SADDLES = 50;
-/** The most that a spin turns in stepping off a saddle, in radians. */
-const NUDGE = 0.3;
 /** The verdict needs the sign of the lowest eigenvalue, and not its digits. */
 const EIGENVALUE_TOLERANCE = 1e-2;
 
@@ -55,7 +53,7 @@ export async function minimise(sim: Simulation, run: RunOptions = {}): Promise<M
     if (verdict !== "saddle") return "accept";
     if (saddlesLeft === MAX_SADDLES || status.step === run.maxSteps) return "saddle";
     return () => {
-      stepOff(context, found.vectors[0]);
+      stepOff(context, found.vectors[0], saddlesLeft);
       saddlesLeft++;
       verdict = "unconverged", lowestEigenvalue = undefined;
     };
@@ -63,19 +61,4 @@ export async function minimise(sim: Simulation, run: RunOptions = {}): Promise<M
 
   const result = await runMethod(sim, { action: "minimise", steps: (context) => descent.steps(context), review }, run);
   return printable("MinimiseResult", { ...result, verdict, lowestEigenvalue, saddlesLeft });
-}
-
-/** Turns the spins a little along a mode, to the side where the energy is lower. */
-function stepOff({ hamiltonian, workspace, status }: Context, mode: Vector): void {
-  const { engine } = hamiltonian, trial = workspace.vector();
-  engine.combine(trial, { vectors: [mode], weights: [1] });
-  const size = NUDGE / engine.maxLength;
-  const [ahead, behind] = [size, -size].map((step) => {
-    engine.copy(trial, engine.spins);
-    engine.rotate(trial, mode, step);
-    return hamiltonian.measure(trial).energy;
-  });
-  engine.rotate(engine.spins, mode, ahead <= behind ? size : -size);
-  status.evaluations += 2;
-  status.maxDm = NUDGE;
 }

@@ -55,6 +55,8 @@ export interface Engine {
   rotate(spins: Vector, direction: Vector, step: number): void;
   /** target ← how `spins` change in sliding by one cell along a lattice vector, as `combineTangent` leaves it. */
   slide(target: Vector, spins: Vector, axis: number): void;
+  /** Slides a state of free spins by half a cell along a periodic axis. A `side` of 1 is that of `slide`. */
+  slideHalfway(spins: Vector, axis: number, side: number): void;
   /** Noise for `combineTangent`. Its product with any unit vector has a variance of 1, however light its sites are. */
   noise(target: Vector, seed: number): void;
   /** into[i] ← a · others[i] */

@@ -6,7 +6,7 @@ import { Heap } from "./heap.ts";
 import * as abi from "./kernels/abi.ts";
 import { Layout } from "./layout.ts";
 import { kernelModule, type Kernels } from "./module.ts";
-import { writeSlope } from "./slopes.ts";
+import { applyStencil, halfway, SLOPE } from "./stencils.ts";
 import { coreCount, hasThreads, Helpers } from "./threads.ts";
 import { type SiteValue, Workspace } from "./workspace.ts";
 
@@ -148,8 +148,16 @@ export class Engine implements contract.Engine {
   }
 
   slide(target: Vector, spins: Vector, axis: number): void {
-    writeSlope(this, target, spins, axis);
+    applyStencil(this, target, spins, axis, SLOPE);
     this.combineTangent(target, { vectors: [target], weights: [1] }, spins);
+  }
+
+  slideHalfway(spins: Vector, axis: number, side: number): void {
+    borrowing(this, (scratch) => {
+      const between = scratch.vector();
+      applyStencil(this, between, spins, axis, halfway(side));
+      this.combineUnit(spins, { vectors: [between], weights: [1] });
+    });
   }
 
   noise(target: Vector, seed: number): void {

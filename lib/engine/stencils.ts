@@ -1,4 +1,5 @@
-// How a state changes from cell to cell, by central differences.
+// The slope of a state, and its values between the cells, to the eighth order. In an antiferromagnet they are those of
+// the Néel vector.
 
 import type { Vector3 } from "../mesh/vector.ts";
 import { borrowing } from "./contract.ts";
@@ -6,8 +7,18 @@ import type { Engine, Vector } from "./engine.ts";
 import * as abi from "./kernels/abi.ts";
 import { rowSteps } from "./layout.ts";
 
-/** The weights of the neighbours 1 to 4 cells away, for an error of the eighth order. */
-const STENCIL = [4 / 5, -1 / 5, 4 / 105, -1 / 280];
+type Tap = [cells: number, weight: number];
+
+export const SLOPE = [4 / 5, -1 / 5, 4 / 105, -1 / 280].flatMap((
+  size,
+  at,
+): Tap[] => [[at + 1, size], [-at - 1, -size]]);
+
+/** Half a cell ahead for a `side` of 1, or behind for -1. */
+export function halfway(side: number): Tap[] {
+  return [1225, -245, 49, -5].flatMap((size, at): Tap[] => [[side * (at + 1), size / 2048], [-side * at, size / 2048]]);
+}
+
 /** So many sites are enough to tell the kind of order. */
 const SAMPLED = 251;
 
@@ -24,23 +35,22 @@ function alternates({ mesh, layout, heap: { f64 } }: Engine, spins: number, cell
   return alignment < 0;
 }
 
-/** target ← the derivative of `spins` along a lattice vector. Beyond an open edge the spins count as 0. */
-export function writeSlope(engine: Engine, target: Vector, spins: Vector, axis: number): void {
+/** target ← a weighted sum of `spins` along a lattice vector. Beyond an open edge they count as 0. */
+export function applyStencil(engine: Engine, target: Vector, spins: Vector, axis: number, taps: Tap[]): void {
   const { mesh, heap } = engine;
   const along = (cells: number) => [0, 1, 2].map((other) => other === axis ? cells : 0) as Vector3;
   const sign = alternates(engine, spins >>> 3, along(1)) ? -1 : 1;
-  const distances = STENCIL.flatMap((_, at) => [at + 1, -at - 1]);
   borrowing(engine, (workspace) => {
-    const list = workspace.bytes(distances.length * abi.NEIGHBOUR_BYTES);
-    distances.forEach((cells, at) => {
+    const list = workspace.bytes(taps.length * abi.NEIGHBOUR_BYTES);
+    taps.forEach(([cells, weight], at) => {
       const entry = list + at * abi.NEIGHBOUR_BYTES;
       heap.i32.set(rowSteps(mesh, mesh.bond(along(cells), 0, 0)), (entry + abi.NEIGHBOUR_STEPS) / 4);
-      heap.setNumber(entry + abi.NEIGHBOUR_NUMBERS, Math.sign(cells) * sign ** cells * STENCIL[at >> 1]);
+      heap.setNumber(entry + abi.NEIGHBOUR_NUMBERS, sign ** cells * weight);
     });
     heap.setWord(abi.STATE, spins);
     heap.setWord(abi.OUTPUT, target);
     heap.setWord(abi.OTHER, list);
-    heap.setWord(abi.COUNT, distances.length);
+    heap.setWord(abi.COUNT, taps.length);
     engine.run(abi.JOB_STENCIL);
   });
 }
