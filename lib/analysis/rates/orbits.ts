@@ -25,9 +25,11 @@ function gram(given: (Float64Array | number[])[]): number[][] {
 
 export function blendOf(vectors: Float64Array[], weights: number[]): Float64Array {
   const sum = new Float64Array(vectors[0].length);
-  vectors.forEach((vector, index) => {
-    for (let at = 0; at < sum.length; at++) sum[at] += weights[index] * vector[at];
-  });
+  for (let index = 0; index < vectors.length; index++) {
+    const vector = vectors[index];
+    const weight = weights[index];
+    for (let at = 0; at < sum.length; at++) sum[at] += weight * vector[at];
+  }
   return sum;
 }
 

@@ -3,10 +3,10 @@
 import { borrowing } from "../../engine/contract.ts";
 import { ofKind } from "../../engine/parts.ts";
 import { valueAt } from "../../mesh/fields.ts";
-import { dot, type Vector3, vectorAt } from "../../mesh/vector.ts";
+import { dot, vectorAt } from "../../mesh/vector.ts";
 import type { Pausable } from "../../pacing.ts";
 import type { Sample } from "../../sample.ts";
-import { sandwich, SecondDerivatives, tangentsOf } from "../second_derivatives.ts";
+import { SecondDerivatives, tangentsOf } from "../second_derivatives.ts";
 
 export interface Row {
   nodes: Int32Array;
@@ -18,14 +18,18 @@ export interface Row {
 export class SparseHessian {
   readonly sites: number[] = [];
   readonly rows: Row[] = [];
-  readonly #tangents: Vector3[][];
+  /** Six numbers for each node: its two tangents. */
+  readonly #tangents: Float64Array;
 
   constructor(readonly sample: Sample, readonly spins: Float64Array) {
     const { mesh, moments, pinned } = sample.medium;
     for (let site = 0; site < mesh.size; site++) {
       if (valueAt(moments, site) > 0 && !valueAt(pinned, site)) this.sites.push(site);
     }
-    this.#tangents = this.sites.map((site) => tangentsOf(vectorAt(spins, site)));
+    this.#tangents = new Float64Array(6 * this.sites.length);
+    this.sites.forEach((site, node) =>
+      tangentsOf(vectorAt(spins, site)).forEach((tangent, part) => this.#tangents.set(tangent, 6 * node + 3 * part))
+    );
   }
 
   *fill(): Pausable<void> {
@@ -33,23 +37,22 @@ export class SparseHessian {
     const derivatives = new SecondDerivatives(sample, this.spins);
     const nodeOf = new Int32Array(sample.medium.mesh.size).fill(-1);
     sites.forEach((site, node) => nodeOf[site] = node);
-    const slots = new Int32Array(sites.length).fill(-1);
+    const slots = new Int32Array(sites.length);
+    const nodes = new Int32Array(sites.length);
+    const blocks = new Float64Array(4 * sites.length);
     for (const [node, site] of sites.entries()) {
-      const nodes: number[] = [];
-      const blocks: number[] = [];
+      let count = 0;
       derivatives.row(site, (neighbour, _apart, block) => {
         const other = nodeOf[neighbour];
         if (other < 0) return;
-        if (nodes[slots[other]] !== other) {
-          slots[other] = nodes.push(other) - 1;
-          blocks.push(0, 0, 0, 0);
+        if (slots[other] >= count || nodes[slots[other]] !== other) {
+          slots[other] = count;
+          nodes[count++] = other;
         }
-        for (let at = 0; at < 4; at++) {
-          const entry = sandwich(this.#tangents[node][at >> 1], block, this.#tangents[other][at & 1]);
-          blocks[4 * slots[other] + at] += entry / sample.engine.momentScale;
-        }
+        this.#addBlock(blocks, 4 * slots[other], node, block, other);
       });
-      this.rows.push({ nodes: new Int32Array(nodes), blocks: new Float64Array(blocks) });
+      this.rows.push({ nodes: nodes.slice(0, count), blocks: blocks.slice(0, 4 * count) });
+      blocks.fill(0, 0, 4 * count);
       if (node % 256 === 0) yield;
     }
     if (ofKind(sample.parts, "dipolar").length > 0) yield* this.#addStrayField();
@@ -58,11 +61,10 @@ export class SparseHessian {
   /** From xyz interleaved at all sites. */
   flatten(values: Float64Array): Float64Array {
     const flat = new Float64Array(2 * this.sites.length);
-    this.sites.forEach((site, node) => {
-      const vector = vectorAt(values, site);
-      flat[2 * node] = dot(vector, this.#tangents[node][0]);
-      flat[2 * node + 1] = dot(vector, this.#tangents[node][1]);
-    });
+    for (let at = 0; at < flat.length; at++) {
+      const from = 3 * this.sites[at >> 1];
+      flat[at] = this.#along(at, values[from], values[from + 1], values[from + 2]);
+    }
     return flat;
   }
 
@@ -76,6 +78,25 @@ export class SparseHessian {
       }
     });
     return product;
+  }
+
+  /** The part of a vector along a tangent, which is counted as in a flat vector. */
+  #along(tangent: number, x: number, y: number, z: number): number {
+    const tangents = this.#tangents;
+    return tangents[3 * tangent] * x + tangents[3 * tangent + 1] * y + tangents[3 * tangent + 2] * z;
+  }
+
+  /** Adds what a block of 3 × 3, in J, is between the tangents of two nodes. */
+  #addBlock(blocks: Float64Array, at: number, node: number, block: number[], other: number): void {
+    const { momentScale } = this.sample.engine;
+    for (let column = 0; column < 2; column++) {
+      const tangent = 2 * other + column;
+      const x = this.#along(tangent, block[0], block[1], block[2]),
+        y = this.#along(tangent, block[3], block[4], block[5]);
+      const z = this.#along(tangent, block[6], block[7], block[8]);
+      blocks[at + column] += this.#along(2 * node, x, y, z) / momentScale;
+      blocks[at + column + 2] += this.#along(2 * node + 1, x, y, z) / momentScale;
+    }
   }
 
   /** Every row becomes full. It is the field of the site's own two tangents. */
@@ -95,7 +116,7 @@ export class SparseHessian {
     const everyNode = Int32Array.from(sites.keys());
     for (const [node, site] of sites.entries()) {
       const blocks = new Float64Array(4 * sites.length);
-      this.#tangents[node].forEach((tangent, part) => {
+      tangentsOf(vectorAt(this.spins, site)).forEach((tangent, part) => {
         const source = new Float64Array(this.spins.length);
         source.set(tangent, 3 * site);
         this.flatten(fieldOf(source)).forEach((field, at) =>
