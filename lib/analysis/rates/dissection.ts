@@ -1,6 +1,7 @@
 // An order of elimination that keeps a factorisation sparse: nested dissection (George, SIAM J. Numer. Anal. 10, 345,
 // 1973). A part of the sample is halved, and the sites that join the halves come after both.
 
+import { dot, type Vector3 } from "../../mesh/vector.ts";
 import type { SparseHessian } from "./sparse_hessian.ts";
 
 /** A dense step of the factorisation. */
@@ -14,16 +15,27 @@ export interface Front {
 }
 
 const LEAF_NODES = 12;
+const AXES: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+/** Where bonds join only the cells along the axes, a slanted cut parts more sites for its own count. */
+const SLANTS: Vector3[] = [[1, 1, 0], [1, -1, 0], [1, 1, 1], [1, 1, -1], [1, -1, 1], [1, -1, -1]];
+
+/** For each normal of a cut, where the nodes lie along it. */
+function coordinatesOf({ rows, sites, sample: { medium: { mesh } } }: SparseHessian): Int32Array[] {
+  const { atoms, nx, ny, nz } = mesh;
+  const cells = sites.map((site): Vector3 => {
+    const cell = Math.floor(site / atoms);
+    return [cell % nx, Math.floor(cell / nx) % ny, Math.floor(cell / nx / ny)];
+  });
+  const dimensions = [nx, ny, nz].filter((count) => count > 1).length;
+  const isSimple = atoms === 1 && rows.every(({ nodes }) => nodes.length <= 2 * dimensions + 1);
+  const normals = isSimple ? [...AXES, ...SLANTS.filter(([, , z]) => z === 0 || nz > 1)] : AXES;
+  return normals.map((normal) => new Int32Array(cells.map((cell) => dot(normal, cell))));
+}
 
 /** The fronts, each after its children. */
-export function dissect({ rows, sites, sample: { medium: { mesh } } }: SparseHessian): Front[] {
-  const { atoms, nx, ny } = mesh;
-  const cells = sites.map((site) => Math.floor(site / atoms));
-  const coordinates = [
-    cells.map((cell) => cell % nx),
-    cells.map((cell) => Math.floor(cell / nx) % ny),
-    cells.map((cell) => Math.floor(cell / nx / ny)),
-  ];
+export function dissect(hessian: SparseHessian): Front[] {
+  const { rows, sites } = hessian;
+  const coordinates = coordinatesOf(hessian);
   const marks = new Int32Array(sites.length);
   const isEliminated = new Uint8Array(sites.length);
   const fronts: Front[] = [];
@@ -34,14 +46,19 @@ export function dissect({ rows, sites, sample: { medium: { mesh } } }: SparseHes
     return false;
   }
 
-  /** The two halves along the longest axis, less the nodes of the first that touch the second, and then those. */
+  /** The two halves along the longest direction, less the nodes of the first that touch the second, and then those. */
   function halve(nodes: number[]): number[][] {
-    const [{ places, least, most }] = coordinates.map((places) => {
-      let least = Infinity, most = -Infinity;
-      for (const node of nodes) least = Math.min(least, places[node]), most = Math.max(most, places[node]);
-      return { places, least, most };
-    }).sort((a, b) => b.most - b.least - a.most + a.least);
-    const parts: number[][] = [[], nodes.filter((node) => 2 * places[node] > least + most), []];
+    const [{ places, mean }] = coordinates.map((places) => {
+      let sum = 0;
+      let squares = 0;
+      for (const node of nodes) {
+        const place = places[node] - places[nodes[0]];
+        sum += place;
+        squares += place * place;
+      }
+      return { places, mean: places[nodes[0]] + sum / nodes.length, spread: squares - sum * sum / nodes.length };
+    }).sort((a, b) => b.spread - a.spread);
+    const parts: number[][] = [[], nodes.filter((node) => places[node] > mean), []];
     mark++;
     for (const node of parts[1]) marks[node] = mark;
     for (const node of nodes) {
