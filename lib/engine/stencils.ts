@@ -2,6 +2,7 @@
 // the Néel vector.
 
 import type { Vector3 } from "../mesh/vector.ts";
+import { alignment } from "./alignment.ts";
 import { borrowing } from "./contract.ts";
 import type { Engine, Vector } from "./engine.ts";
 import * as abi from "./kernels/abi.ts";
@@ -19,27 +20,11 @@ export function halfway(side: number): Tap[] {
   return [1225, -245, 49, -5].flatMap((size, at): Tap[] => [[side * (at + 1), size / 2048], [-side * at, size / 2048]]);
 }
 
-/** So many sites are enough to tell the kind of order. */
-const SAMPLED = 251;
-
-/** Whether spins one cell apart are mostly opposed. */
-function alternates({ mesh, layout, heap: { f64 } }: Engine, spins: number, cell: Vector3): boolean {
-  const { steps, vector } = mesh.bond(cell, 0, 0);
-  let alignment = 0;
-  for (let site = 0; site < mesh.size; site += Math.ceil(mesh.size / SAMPLED)) {
-    const other = mesh.neighbour(site, { steps, vector }, 1);
-    for (let at = spins; other >= 0 && at < spins + 3 * layout.plane; at += layout.plane) {
-      alignment += f64[at + layout.placeOf(site)] * f64[at + layout.placeOf(other)];
-    }
-  }
-  return alignment < 0;
-}
-
 /** target ← a weighted sum of `spins` along a lattice vector. Beyond an open edge they count as 0. */
 export function applyStencil(engine: Engine, target: Vector, spins: Vector, axis: number, taps: Tap[]): void {
   const { mesh, heap } = engine;
   const along = (cells: number) => [0, 1, 2].map((other) => other === axis ? cells : 0) as Vector3;
-  const sign = alternates(engine, spins >>> 3, along(1)) ? -1 : 1;
+  const sign = alignment(engine, spins, mesh.bond(along(1), 0, 0)) < 0 ? -1 : 1;
   borrowing(engine, (workspace) => {
     const list = workspace.bytes(taps.length * abi.NEIGHBOUR_BYTES);
     taps.forEach(([cells, weight], at) => {

@@ -4,6 +4,7 @@ import { mu0 } from "../../constants.ts";
 import { largestSize, type Scalars, valueAt, type Vectors } from "../../mesh/fields.ts";
 import type { Bond } from "../../mesh/mesh.ts";
 import { blend, dot, scaled, type Vector3 } from "../../mesh/vector.ts";
+import { alignment } from "../alignment.ts";
 import type { Softness } from "../contract.ts";
 import type { Engine, Vector } from "../engine.ts";
 import { ofKind, type Part } from "../parts.ts";
@@ -16,7 +17,6 @@ export interface Gap {
   axes: Vector3;
 }
 
-const SAMPLED_SITES = 256;
 /** Only so many of the strongest bonds of an atom are looked at. */
 const SAMPLED_BONDS = 100;
 
@@ -60,7 +60,7 @@ export class StiffnessModel {
     if (this.#all.length === this.springs.length) return 1;
     const { atoms } = this.engine.mesh;
     const sums = (springs: Spring[]) => {
-      const held = springs.map(({ bond, size }) => size * this.#alignment(spins, bond));
+      const held = springs.map(({ bond, size }) => size * alignment(this.engine, spins, bond));
       return {
         short: held.reduce((sum, part) => sum + part, 0),
         long: held.reduce((sum, part, at) => sum + part * dot(springs[at].bond.vector, springs[at].bond.vector), 0),
@@ -79,26 +79,6 @@ export class StiffnessModel {
       this.springs.reduce((sum, { bond, size }) => sum + Math.abs(size) * dot(vectorOf(bond), vectorOf(bond)), 0);
     const ofCells = stiffness(({ steps: [i, , j, k] }) => mesh.bond([i, j, k], 0, 0).vector);
     return Math.max(0.05, Math.min(1, stiffness(({ vector }) => vector) / ofCells || 1));
-  }
-
-  /** The mean of m·m′ over some bonds of one offset. */
-  #alignment(spins: Vector, bond: Bond): number {
-    const { mesh, layout, heap: { f64 } } = this.engine;
-    const placeOf = (site: number) => spins / 8 + layout.placeOf(site);
-    let sum = 0;
-    let count = 0;
-    for (let sample = 0; sample < SAMPLED_SITES; sample++) {
-      const site = mesh.atoms * Math.floor(sample * 0.6180339887 % 1 * mesh.size / mesh.atoms) + (bond.from ?? 0);
-      const other = mesh.neighbour(site, bond, 1);
-      if (other < 0) continue;
-      let product = 0;
-      for (let at = 0; at < 3 * layout.plane; at += layout.plane) {
-        product += f64[placeOf(site) + at] * f64[placeOf(other) + at];
-      }
-      sum += product;
-      if (product !== 0) count++;
-    }
-    return count > 0 ? sum / count : 0;
   }
 
   #gapsOf(parts: readonly Part[], exchange: number): Gap[] {
