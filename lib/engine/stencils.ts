@@ -1,7 +1,7 @@
 // The slope of a state, and its values between the cells, to the eighth order. In an antiferromagnet they are those of
 // the Néel vector.
 
-import type { Vector3 } from "../mesh/vector.ts";
+import { AXES, scaled } from "../mesh/vector.ts";
 import { alignment } from "./alignment.ts";
 import { borrowing } from "./contract.ts";
 import type { Engine, Vector } from "./engine.ts";
@@ -10,10 +10,8 @@ import { rowSteps } from "./layout.ts";
 
 type Tap = [cells: number, weight: number];
 
-export const SLOPE = [4 / 5, -1 / 5, 4 / 105, -1 / 280].flatMap((
-  size,
-  at,
-): Tap[] => [[at + 1, size], [-at - 1, -size]]);
+export const SLOPE = [4 / 5, -1 / 5, 4 / 105, -1 / 280]
+  .flatMap((size, at): Tap[] => [[at + 1, size], [-at - 1, -size]]);
 
 /** Half a cell ahead for a `side` of 1, or behind for -1. */
 export function halfway(side: number): Tap[] {
@@ -23,13 +21,13 @@ export function halfway(side: number): Tap[] {
 /** target ← a weighted sum of `spins` along a lattice vector. Beyond an open edge they count as 0. */
 export function applyStencil(engine: Engine, target: Vector, spins: Vector, axis: number, taps: Tap[]): void {
   const { mesh, heap } = engine;
-  const along = (cells: number) => [0, 1, 2].map((other) => other === axis ? cells : 0) as Vector3;
-  const sign = alignment(engine, spins, mesh.bond(along(1), 0, 0)) < 0 ? -1 : 1;
+  const bondOver = (cells: number) => mesh.bond(scaled(AXES[axis], cells), 0, 0);
+  const sign = alignment(engine, spins, bondOver(1)) < 0 ? -1 : 1;
   borrowing(engine, (workspace) => {
     const list = workspace.bytes(taps.length * abi.NEIGHBOUR_BYTES);
     taps.forEach(([cells, weight], at) => {
       const entry = list + at * abi.NEIGHBOUR_BYTES;
-      heap.i32.set(rowSteps(mesh, mesh.bond(along(cells), 0, 0)), (entry + abi.NEIGHBOUR_STEPS) / 4);
+      heap.i32.set(rowSteps(mesh, bondOver(cells)), (entry + abi.NEIGHBOUR_STEPS) / 4);
       heap.setNumber(entry + abi.NEIGHBOUR_NUMBERS, sign ** cells * weight);
     });
     heap.setWord(abi.STATE, spins);

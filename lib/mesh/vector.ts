@@ -1,6 +1,8 @@
 /** Three components: x, y and z. */
 export type Vector3 = [number, number, number];
 
+export const AXES: readonly Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }

@@ -1,7 +1,7 @@
 // An order of elimination that keeps a factorisation sparse: nested dissection (George, SIAM J. Numer. Anal. 10, 345,
 // 1973). A part of the sample is halved, and the sites that join the halves come after both.
 
-import { dot, type Vector3 } from "../../mesh/vector.ts";
+import { AXES, dot, type Vector3 } from "../../mesh/vector.ts";
 import type { SparseHessian } from "./sparse_hessian.ts";
 
 /** A dense step of the factorisation. */
@@ -15,7 +15,6 @@ export interface Front {
 }
 
 const LEAF_NODES = 12;
-const AXES: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 /** Where bonds join only the cells along the axes, a slanted cut parts more sites for its own count. */
 const SLANTS: Vector3[] = [[1, 1, 0], [1, -1, 0], [1, 1, 1], [1, 1, -1], [1, -1, 1], [1, -1, -1]];
 

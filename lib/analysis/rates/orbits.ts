@@ -1,7 +1,7 @@
 // The family of states that zero modes sweep out: turns of all spins together, and slides along the lattice.
 
 import { borrowing } from "../../engine/contract.ts";
-import { cross, type Vector3, vectorAt } from "../../mesh/vector.ts";
+import { AXES, cross, vectorAt } from "../../mesh/vector.ts";
 import { dotOf, ritzPairs, symmetricEigenpairs } from "../small_eigen.ts";
 import type { SparseHessian } from "./sparse_hessian.ts";
 
@@ -15,8 +15,6 @@ export interface Orbit {
 /** The part of a turn that must lie among the modes, and of a mode that a slide must explain. */
 const TURN_SHARE = 0.99;
 const SLIDE_SHARE = 0.7;
-
-const AXES: Vector3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 
 function gram(given: (Float64Array | number[])[]): number[][] {
   const vectors = given.map((vector) => vector instanceof Float64Array ? vector : new Float64Array(vector));
