@@ -14,7 +14,7 @@ export interface Path {
 
 const MAX_RIDGES = 12;
 const MAX_SUMMITS = 6;
-export const MAX_COUNTED = 20;
+const MAX_COUNTED = 20;
 /** A gap is searched if it seems to rise above the top by this part of the band's range of energy. */
 const SUSPECT_RISE = 1e-3;
 

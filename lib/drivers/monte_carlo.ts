@@ -58,7 +58,7 @@ export interface Chain {
 const ACCEPTANCE = 0.5;
 const TUNING_RATE = 0.2;
 
-export function refuseLongRange(action: string, sample: Sample): void {
+function refuseLongRange(action: string, sample: Sample): void {
   if (ofKind(sample.parts, "dipolar").length === 0) return;
   refuse(
     action,

@@ -96,7 +96,7 @@ export interface RunResult {
   warnings: string[];
 }
 
-export const CRITERIA = ["stoppingTorque", "stoppingDm", "stoppingDmdt"] as const;
+const CRITERIA = ["stoppingTorque", "stoppingDm", "stoppingDmdt"] as const;
 
 export const RUN_OPTIONS = [...CRITERIA, "stoppingSamples", "maxSteps", "onProgress", "observe", "signal"];
 

@@ -92,7 +92,7 @@ export interface Shaped {
 }
 
 /** Its vectors in the order of a mesh's sites. One that fits no order is taken as a plain list. */
-export function onMesh({ shape, values }: Shaped, mesh: Mesh, warn?: (warning: string) => void): Float64Array {
+function onMesh({ shape, values }: Shaped, mesh: Mesh, warn?: (warning: string) => void): Float64Array {
   if (shape.length === 1) return values;
   const { order = plainOrder(shape), rival } = orderFor(shape, mesh) ?? {};
   if (rival) warn?.(describeDoubt(shape, order, rival));

@@ -17,7 +17,7 @@ export function leadsOn([i, j, k]: Vector3, from: number, to: number): boolean {
 }
 
 /** The bonds up to a length, shortest first. They cross cells only along the given axes. */
-export function bondsWithin(mesh: LatticeMesh, radius: number, axes: boolean[]): Bond[] {
+function bondsWithin(mesh: LatticeMesh, radius: number, axes: boolean[]): Bond[] {
   const { vectors, basis } = mesh;
   const volume = Math.abs(dot(vectors[0], cross(vectors[1], vectors[2])));
   const reach = vectors.map((_, axis) =>

@@ -147,7 +147,7 @@ export function isTable(value: unknown): value is Record<string, unknown> {
 }
 
 /** `Ms` makes a problem micromagnetic. */
-export function modelOf(problem: unknown): Model {
+function modelOf(problem: unknown): Model {
   return isTable(problem) && isTable(problem.material) && "Ms" in problem.material ? "micromagnetic" : "atomistic";
 }
 

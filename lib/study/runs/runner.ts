@@ -168,7 +168,7 @@ export async function resumeRun(folder: string, options: ResumeOptions = {}): Pr
   return await continueRun(folder, options);
 }
 
-export async function continueRun(folder: string, options: StartOptions): Promise<RunRecord> {
+async function continueRun(folder: string, options: StartOptions): Promise<RunRecord> {
   const seen = readRun(folder);
   if (seen.status === "done") return seen;
   if (!seen.problem) {

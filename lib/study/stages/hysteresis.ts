@@ -8,7 +8,7 @@ import type { LoopPoint } from "../runs/types.ts";
 import { criteriaOf, rehearseMinimise, STOPPING } from "./relaxing.ts";
 import { type Outcome, stageKind, type StageRun } from "./stage.ts";
 
-export const loopFile = (stage: number): string => `loop-${stage}.csv`;
+const loopFile = (stage: number): string => `loop-${stage}.csv`;
 
 const keys = {
   from: required(field, "The first field."),
